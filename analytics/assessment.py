@@ -1,0 +1,90 @@
+"""A bearing's whole history, judged by every rule."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import chain
+from operator import attrgetter
+from typing import Any
+
+from analytics.bearing import Bearing, Reading
+from analytics.checklist import checklist_rules
+from analytics.condition import condition_rules
+from analytics.findings import Finding, NotChecked
+from analytics.house import DEFAULT_HOUSE_RULES, HouseRules
+from analytics.limits import limit_rules
+from analytics.movement import Movement, diagnose
+from analytics.rules import run_rules
+from analytics.vocabulary import Action
+
+
+@dataclass(frozen=True, slots=True)
+class Assessment:
+    # None for a bearing that was never inspected, which is not the same as Action.NONE.
+    action: Action | None
+    consult_manufacturer: bool
+    findings: list[Finding]
+    not_checked: list[NotChecked]
+    movement: Movement
+
+    @property
+    def immediate(self) -> bool:
+        return any(finding.immediate for finding in self.findings)
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "action": self.action,
+            "immediate": self.immediate,
+            "consult_manufacturer": self.consult_manufacturer,
+            "findings": [
+                {
+                    "code": finding.code,
+                    "action": finding.action,
+                    "immediate": finding.immediate,
+                    "message": finding.message,
+                    "advice": finding.advice,
+                    "basis": finding.basis,
+                    "observed_at": finding.observed_at.isoformat(),
+                }
+                for finding in self.findings
+            ],
+            "not_checked": [{"code": rule.code, "missing": list(rule.missing)} for rule in self.not_checked],
+            "movement": self.movement.as_json(),
+        }
+
+
+def assess(
+    bearing: Bearing,
+    readings: Iterable[Reading],
+    house: HouseRules = DEFAULT_HOUSE_RULES,
+    *,
+    baseline: datetime | None = None,
+) -> Assessment:
+    """Readings may come in any order. The movement diagnosis ignores those before `baseline`."""
+    history = sorted(readings, key=attrgetter("observed_at"))
+    rules = chain(
+        limit_rules(bearing, house.limits),
+        condition_rules(bearing, house.limits),
+        checklist_rules(bearing, house.checklist),
+    )
+    findings, not_checked = run_rules(rules, history)
+    movement = diagnose(bearing, history, house.movement, baseline)
+    findings += movement.findings
+    findings.sort(key=lambda finding: (not finding.immediate, -finding.action.rank))
+    inspected = any(reading.says_something for reading in history)
+    return Assessment(
+        action=headline(finding.action for finding in findings) if inspected else None,
+        consult_manufacturer=_cause_is_unknown(history),
+        findings=findings,
+        not_checked=not_checked,
+        movement=movement,
+    )
+
+
+def headline(actions: Iterable[Action]) -> Action:
+    return max(actions, key=attrgetter("rank"), default=Action.NONE)
+
+
+def _cause_is_unknown(history: list[Reading]) -> bool:
+    answers = [(r.observed_at, r.cause_unknown) for r in history if r.cause_unknown is not None]
+    return bool(answers) and max(answers)[1]

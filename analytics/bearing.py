@@ -1,0 +1,125 @@
+"""What a bearing was designed for, and what a crew saw. None always means "not recorded"."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from analytics.vocabulary import BearingType, Fixity
+
+_STEEL_TYPES = (BearingType.SLIDING, BearingType.ROCKER, BearingType.ROLLER)
+_ALWAYS_ON_A_SHEET = (BearingType.SPHERICAL, BearingType.CYLINDRICAL, BearingType.PTFE_ELASTOMERIC)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Bearing:
+    """One installed unit. The names are the columns of bearings.csv."""
+
+    type: str
+    fixity: str
+    installed: date
+    deck: str | None = None
+    expansion_length_m: float | None = None
+    reference_temp_c: float | None = None
+    preset_mm: float | None = None
+    min_temp_c: float | None = None
+    max_temp_c: float | None = None
+    irreversible_mm: float | None = None
+    reversible_mm: float | None = None
+    capacity_mm: float | None = None
+    transverse_design_mm: float | None = None
+    transverse_capacity_mm: float | None = None
+    design_rotation_rad: float | None = None
+    height_mm: float | None = None
+    elastomer_mm: float | None = None
+    length_mm: float | None = None
+    width_mm: float | None = None
+    sliding_material: str | None = None
+    oil_bath: bool | None = None
+
+    @property
+    def moves_along(self) -> bool:
+        return self.fixity in (Fixity.GUIDED, Fixity.FREE)
+
+    @property
+    def moves_across(self) -> bool:
+        return self.fixity in (Fixity.GUIDED_TRANSVERSE, Fixity.FREE)
+
+    @property
+    def design_range_mm(self) -> tuple[float, float] | None:
+        if self.reversible_mm is None:
+            return None
+        preset, irreversible = self.preset_mm or 0.0, self.irreversible_mm or 0.0
+        return (
+            preset + min(0.0, irreversible) - self.reversible_mm,
+            preset + max(0.0, irreversible) + self.reversible_mm,
+        )
+
+    @property
+    def polymer(self) -> str | None:
+        """The sliding sheet's family, "ptfe" or "uhmwpe", from however the material was written."""
+        material = "".join(filter(str.isalnum, (self.sliding_material or "").lower()))
+        if "uhmw" in material:
+            return "uhmwpe"
+        if "ptfe" in material or "teflon" in material:
+            return "ptfe"
+        return "ptfe" if not material and self.type == BearingType.PTFE_ELASTOMERIC else None
+
+    @property
+    def has_sliding_sheet(self) -> bool:
+        if self.type in _ALWAYS_ON_A_SHEET or self.polymer:
+            return True
+        return self.type in (BearingType.POT, BearingType.DISC) and self.fixity != Fixity.FIXED
+
+    @property
+    def needs_greasing(self) -> bool:
+        return self.type in _STEEL_TYPES and not self.polymer
+
+
+@dataclass(slots=True, kw_only=True)
+class Reading:
+    """One look at one bearing. The names are the columns of readings.csv."""
+
+    observed_at: datetime
+    air_temp_c: float | None = None
+    structure_temp_c: float | None = None
+    longitudinal_mm: float | None = None
+    transverse_mm: float | None = None
+    rotation_rad: float | None = None
+    height_mm: float | None = None
+    length_mm: float | None = None
+    width_mm: float | None = None
+    sliding_gap_mm: float | None = None
+    locked: bool | None = None
+    corrosion: str | None = None
+    adjacent_damage: str | None = None
+    cause_unknown: bool | None = None
+    # Answers to the questions that depend on the bearing's type; see analytics.checklist.
+    answers: Mapping[str, str | float] | None = None
+    # The caller's own handle for this reading; findings hand it back.
+    ref: int | None = None
+    # Codes of the findings that an engineer closed knowing this reading.
+    closed_for: frozenset[str] = frozenset()
+
+    @property
+    def temperature_c(self) -> float | None:
+        return self.air_temp_c if self.structure_temp_c is None else self.structure_temp_c
+
+    @property
+    def says_something(self) -> bool:
+        """A temperature alone says nothing about the bearing, so it is no inspection."""
+        return bool(self.answers) or any(getattr(self, name) is not None for name in RESULT_FIELDS)
+
+
+RESULT_FIELDS = (
+    "longitudinal_mm",
+    "transverse_mm",
+    "rotation_rad",
+    "height_mm",
+    "length_mm",
+    "width_mm",
+    "sliding_gap_mm",
+    "locked",
+    "corrosion",
+    "adjacent_damage",
+)
+READING_FIELDS = ("air_temp_c", "structure_temp_c", *RESULT_FIELDS, "cause_unknown")

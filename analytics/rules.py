@@ -1,0 +1,96 @@
+"""How one rule is run over a bearing's history."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from analytics.bearing import Reading
+from analytics.findings import Breach, Finding, NotChecked
+
+# A value on a limit passes, even where binary arithmetic puts it a hair beyond.
+_ROUNDING = 1e-9
+
+
+def beyond(value: float, limit: float) -> bool:
+    return value > limit + _ROUNDING
+
+
+@dataclass(slots=True)
+class Rule:
+    """A rule made ready for one bearing. Several may share a code, such as one for each axis."""
+
+    code: str
+    # The input's name, and how to take it from a reading (None where it was not recorded).
+    input_name: str
+    value_of: Callable[[Reading], Any]
+    judge: Callable[[Any], Breach | None]
+    missing_design: tuple[str, ...] = ()
+    latched: bool = False
+    # False for a rule that is applied when its input is there, but that no crew is asked to feed.
+    expected: bool = True
+
+
+def run_rules(rules: Iterable[Rule], readings: Sequence[Reading]) -> tuple[list[Finding], list[NotChecked]]:
+    """One finding and one "not checked" at most for each code. Readings come oldest first."""
+    findings: dict[str, Finding] = {}
+    missing: dict[str, list[str]] = {}
+    for rule in rules:
+        recorded = _recorded(rule, readings)
+        lacking = rule.missing_design if recorded else (*rule.missing_design, rule.input_name)
+        if lacking:
+            if rule.expected or recorded:
+                missing.setdefault(rule.code, []).extend(lacking)
+        elif finding := _worst(rule, recorded):
+            twin = findings.get(rule.code)
+            findings[rule.code] = _merged(twin, finding) if twin else finding
+    not_checked = [NotChecked(code, tuple(dict.fromkeys(names))) for code, names in missing.items()]
+    return list(findings.values()), not_checked
+
+
+def _recorded(rule: Rule, readings: Sequence[Reading]) -> list[tuple[Reading, Any]]:
+    """Newest first: every value for a latched rule, else those of the latest instant that has one."""
+    recorded: list[tuple[Reading, Any]] = []
+    for reading in reversed(readings):
+        if recorded and not rule.latched and reading.observed_at < recorded[0][0].observed_at:
+            break
+        if (value := rule.value_of(reading)) is not None:
+            recorded.append((reading, value))
+    return recorded
+
+
+def _worst(rule: Rule, recorded: list[tuple[Reading, Any]]) -> Finding | None:
+    breaches = [
+        (breach, reading)
+        for reading, value in recorded
+        if rule.code not in reading.closed_for and (breach := rule.judge(value))
+    ]
+    if not breaches:
+        return None
+    breach, reading = max(breaches, key=lambda pair: _gravity(pair[0]))
+    return Finding(
+        code=rule.code,
+        action=breach.action,
+        message=breach.message,
+        advice=breach.advice,
+        basis=breach.basis,
+        severity=breach.severity,
+        immediate=breach.immediate,
+        ref=reading.ref,
+        observed_at=reading.observed_at,
+        last_seen_at=breaches[0][1].observed_at,
+        latched=rule.latched,
+    )
+
+
+def _gravity(breach: Breach) -> tuple[int, bool, float]:
+    return breach.action.rank, breach.immediate, breach.severity
+
+
+def _merged(first: Finding, second: Finding) -> Finding:
+    worse, other = sorted((first, second), key=_gravity, reverse=True)
+    return replace(
+        worse,
+        message=f"{worse.message} {other.message}",
+        severity=worse.severity + other.severity,
+        last_seen_at=max(worse.last_seen_at, other.last_seen_at),
+    )

@@ -1,0 +1,137 @@
+"""When a bearing is due. Every date is counted from installation, so that nothing drifts."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import lru_cache
+from itertools import count, takewhile
+
+from dateutil.relativedelta import relativedelta
+
+from analytics.bearing import Bearing
+
+GREASING_YEARS = 3  # IRICEN 4.1
+GREASING_YEARS_UNDER_WELDED_RAIL = 2  # IRICEN 4.1
+OIL_BATH_YEARS = 5  # IRICEN 3.1.4
+WORKING_LIFE_YEARS = {"ptfe": 30, "uhmwpe": 50}  # IRC:83 Part IV 1
+
+_PEAK_DAY = 15
+_LAST_YEAR = 9000
+
+
+@dataclass(frozen=True, slots=True)
+class Regime:
+    """Routine intervals. The defaults are those of IRC:83 Part IV 9.2 and IRICEN 6.14."""
+
+    early_interval_months: int = 12
+    early_years: int = 5
+    later_interval_months: int = 24
+
+
+STANDARD_REGIME = Regime()
+
+
+@lru_cache(maxsize=16_384)
+def add_months(day: date, months: int) -> date:
+    return day + relativedelta(months=months)
+
+
+def routine_dates(installed: date, regime: Regime = STANDARD_REGIME) -> Iterator[date]:
+    months = 0
+    while installed.year + months // 12 < _LAST_YEAR:
+        is_early = months < 12 * regime.early_years
+        months += regime.early_interval_months if is_early else regime.later_interval_months
+        yield add_months(installed, months)
+
+
+def peak_months(
+    latitude: float | None, winter: int | None = None, summer: int | None = None
+) -> tuple[int, int]:
+    """The (winter, summer) months: those given, or the hemisphere's. An unknown position is northern."""
+    is_southern = latitude is not None and latitude < 0
+    return winter or (7 if is_southern else 1), summer or (1 if is_southern else 7)
+
+
+def season_dates(installed: date, regime: Regime, month: int) -> Iterator[date]:
+    """The middle of the peak month, in each calendar year that has a routine inspection."""
+    year = 0
+    for routine in routine_dates(installed, regime):
+        peak = date(routine.year, month, _PEAK_DAY)
+        if routine.year != year and peak > installed:
+            yield peak
+        year = routine.year
+
+
+def in_season(day: date, month: int) -> bool:
+    """A reading counts in the peak month and in the month on either side (house rule)."""
+    return (day.month - month) % 12 in (11, 0, 1)
+
+
+def season_opens(peak: date) -> date:
+    return add_months(peak.replace(day=1), -1)
+
+
+def season_closes(peak: date) -> date:
+    """The first day on which it is too late."""
+    return add_months(peak.replace(day=1), 2)
+
+
+def next_routine(
+    installed: date, regime: Regime, *, last_visit: date | None, registered: date, early_days: float
+) -> date:
+    """A visit settles every date before it, and one that is at most `early_days` ahead."""
+    if last_visit is None:
+        return _first_owed(routine_dates(installed, regime), registered)
+    previous = installed
+    for due in routine_dates(installed, regime):
+        # With a short agreed interval, the full allowance would let one visit skip the next.
+        allowance = min(early_days, (due - previous).days / 4)
+        if last_visit < due - timedelta(days=int(allowance)):
+            return due
+        previous = due
+    return previous
+
+
+def next_season(
+    installed: date, regime: Regime, month: int, *, last_reading: date | None, registered: date, today: date
+) -> tuple[date, date | None]:
+    """The date due, and the date that was missed if the reading has been carried to a later year."""
+    peaks = season_dates(installed, regime, month)
+    if last_reading is None:
+        owed = _first_owed(peaks, registered)
+    else:
+        owed = next(peak for peak in peaks if last_reading < season_opens(peak))
+    # A winter reading cannot be made up in summer, so a missed one moves to the next winter.
+    due = next(peak for peak in every_years(owed, 1, start=0) if today < season_closes(peak))
+    return due, (owed if due != owed else None)
+
+
+def next_service(installed: date, years: int, *, last_service: date | None, registered: date) -> date:
+    """Grease and oil age from the day they go in, so these count from the last service."""
+    if last_service is None:
+        return _first_owed(every_years(installed, years), registered)
+    return add_months(last_service, 12 * years)
+
+
+def every_years(origin: date, years: int, *, start: int = 1) -> Iterator[date]:
+    dates = (add_months(origin, 12 * years * step) for step in count(start))
+    return takewhile(lambda day: day.year < _LAST_YEAR, dates)
+
+
+def greasing_years(*, long_welded_rail: bool) -> int:
+    return GREASING_YEARS_UNDER_WELDED_RAIL if long_welded_rail else GREASING_YEARS
+
+
+def end_of_working_life(bearing: Bearing) -> date | None:
+    years = WORKING_LIFE_YEARS.get(bearing.polymer or "")
+    return add_months(bearing.installed, 12 * years) if years else None
+
+
+def _first_owed(dates: Iterator[date], registered: date) -> date:
+    """With no history, only the last date before the bearing was registered is held against it."""
+    owed = next(dates)
+    for due in dates:
+        if due > registered:
+            break
+        owed = due
+    return owed

@@ -1,0 +1,1 @@
+"""The Bearingbook server and command line."""

@@ -1,0 +1,1 @@
+"""Users, crews, sign-in, tokens, and the guard in front of every route."""

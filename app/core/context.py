@@ -1,0 +1,53 @@
+"""What every operation is handed: a transaction, who is acting, and when."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from enum import StrEnum
+
+from sqlalchemy.orm import Session
+
+from app.core.clock import local_day
+from app.core.settings import Settings
+
+
+class Role(StrEnum):
+    """Each role may do all that the ones before it may."""
+
+    VIEWER = "viewer"
+    INSPECTOR = "inspector"
+    ENGINEER = "engineer"
+    ADMIN = "admin"
+
+
+_ROLE_RANKS: dict[str, int] = {role: rank for rank, role in enumerate(Role)}
+
+
+@dataclass(frozen=True, slots=True)
+class Actor:
+    id: int
+    email: str
+    name: str
+    role: str
+    unit_system: str = "si"
+    crew_id: int | None = None
+
+    def can(self, role: str) -> bool:
+        return _ROLE_RANKS[self.role] >= _ROLE_RANKS[role]
+
+
+@dataclass(frozen=True, slots=True)
+class Context:
+    """Operations write through `session` and never commit; their caller does, once."""
+
+    session: Session
+    settings: Settings
+    now: datetime
+    # None for the command line and the scheduler.
+    user: Actor | None = None
+
+    @property
+    def user_id(self) -> int | None:
+        return self.user.id if self.user else None
+
+    def today(self, timezone: str = "UTC") -> date:
+        return local_day(self.now, timezone)

@@ -1,0 +1,118 @@
+"""The database: column types, connection set-up and locking, alike on SQLite and PostgreSQL."""
+
+import json
+from collections.abc import Iterable, Iterator
+from datetime import UTC, datetime
+from functools import partial
+from itertools import islice
+from typing import Any, ClassVar, TypeVar
+
+import sqlalchemy as sa
+from flask_sqlalchemy_lite import SQLAlchemy
+from sqlalchemy.dialects import postgresql, sqlite
+from sqlalchemy.orm import DeclarativeBase, Session
+
+from app.core.errors import NotFound
+
+T = TypeVar("T")
+
+LARGEST_ID = 2**31 - 1
+_BUSY_TIMEOUT_MS = 60_000
+
+
+class UtcDateTime(sa.TypeDecorator[datetime]):
+    """SQLite keeps no zone, so instants are stored as plain UTC everywhere and come back aware."""
+
+    impl = sa.DateTime
+    cache_ok = True
+
+    def process_bind_param(self, value: datetime | None, dialect: sa.Dialect) -> datetime | None:
+        if value is None:
+            return None
+        if value.tzinfo is None:
+            raise ValueError("An instant needs a time zone.")
+        return value.astimezone(UTC).replace(tzinfo=None)
+
+    def process_result_value(self, value: datetime | None, dialect: sa.Dialect) -> datetime | None:
+        return None if value is None else value.replace(tzinfo=UTC)
+
+
+class Base(DeclarativeBase):
+    metadata = sa.MetaData(
+        naming_convention={
+            "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+            "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+            "fk": "fk_%(table_name)s_%(column_0_name)s",
+            "pk": "pk_%(table_name)s",
+        }
+    )
+    type_annotation_map: ClassVar[dict[Any, Any]] = {
+        datetime: UtcDateTime,
+        float: sa.Double,
+        str: sa.Text,
+        dict[str, Any]: sa.JSON(none_as_null=True),
+        list[Any]: sa.JSON(none_as_null=True),
+    }
+
+
+db = SQLAlchemy(
+    engine_options={"json_serializer": partial(json.dumps, default=str, separators=(",", ":"))},
+    session_options={"expire_on_commit": False},
+)
+
+
+def prepare_sqlite(connection: Any, _record: object) -> None:
+    # FULL, because a receipt promises that the record outlives a power cut.
+    pragmas = (f"busy_timeout={_BUSY_TIMEOUT_MS}", "journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON")
+    for pragma in pragmas:
+        connection.execute(f"PRAGMA {pragma}")
+
+
+def is_sqlite(session: Session) -> bool:
+    return session.get_bind().dialect.name == "sqlite"
+
+
+def begin_writing(session: Session) -> None:
+    """Take SQLite's one write lock now, so that what is read next still holds at the commit."""
+    if is_sqlite(session):
+        connection: Any = session.connection().connection.driver_connection
+        if not connection.in_transaction:
+            session.connection().exec_driver_sql("BEGIN IMMEDIATE")
+
+
+def lock(session: Session, model: type[T], key: int) -> T:
+    """The row as it is now, held against other writers until the transaction ends."""
+    begin_writing(session)
+    session.flush()
+    return fetch(
+        session, model, key, populate_existing=True, with_for_update={"key_share": True, "of": model}
+    )
+
+
+def lock_all(session: Session, model: Any, keys: Iterable[int]) -> None:
+    """Hold these rows, taken in the order of their ids so that two callers cannot deadlock."""
+    begin_writing(session)
+    if not is_sqlite(session):
+        for chunk in chunks(sorted(keys)):
+            rows = sa.select(model.id).where(model.id.in_(chunk)).order_by(model.id)
+            session.execute(rows.with_for_update(key_share=True))
+
+
+def fetch(session: Session, model: type[T], key: int, **options: Any) -> T:
+    row = session.get(model, key, **options) if 0 <= key <= LARGEST_ID else None
+    if row is None:
+        raise NotFound(f"There is no such {getattr(model, 'noun', model.__name__.lower())}.")
+    return row
+
+
+def upsert(session: Session, model: type[Base]) -> postgresql.Insert | sqlite.Insert:
+    """An INSERT that has `on_conflict_do_nothing` and `on_conflict_do_update`."""
+    table: Any = model.__table__
+    return sqlite.insert(table) if is_sqlite(session) else postgresql.insert(table)
+
+
+def chunks(items: Iterable[T], size: int = 500) -> Iterator[list[T]]:
+    """Keeps IN lists under the drivers' limits, and memory flat."""
+    iterator = iter(items)
+    while chunk := list(islice(iterator, size)):
+        yield chunk

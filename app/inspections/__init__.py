@@ -1,0 +1,1 @@
+"""Visits, what they observed, and the findings derived from that."""

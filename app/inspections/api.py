@@ -1,0 +1,46 @@
+"""The route that tablets send inspections to."""
+
+from typing import Any
+from uuid import UUID
+
+from flask import jsonify
+from flask.typing import ResponseReturnValue
+
+from app.core.context import Role
+from app.core.errors import TooLarge
+from app.core.runtime import context
+from app.inspections.recording import record_inspection
+from app.inspections.schemas import MOST_OBSERVATIONS, InspectionSchema, ReceiptSchema
+from app.web.access import requires
+from app.web.api import ApiBlueprint, json_body
+
+api = ApiBlueprint("recording", __name__, "Sending inspections")
+
+_SCHEMA = InspectionSchema()
+
+
+@api.put("/inspections/<uuid:inspection_id>")
+@requires(Role.INSPECTOR)
+@api.doc(requestBody={"required": True, "content": {"application/json": {"schema": InspectionSchema}}})
+@api.response(201, ReceiptSchema, description="Stored durably and assessed.")
+@api.alt_response(200, schema=ReceiptSchema, description="A resend: the same receipt.", success=True)
+@api.alt_response(409, description="The same id was stored with other content.")
+@api.alt_response(422, description="Nothing was stored; `errors` names each field.")
+def put_inspection(inspection_id: UUID) -> ResponseReturnValue:
+    """Store an inspection under an id that the sender made. Sending it again is safe."""
+    body = json_body()
+    _refuse_too_many(body)
+    ctx = context()
+    receipt, is_new = record_inspection(ctx, inspection_id, _SCHEMA.load(body))
+    ctx.session.commit()
+    return jsonify(receipt), 201 if is_new else 200
+
+
+def _refuse_too_many(body: Any) -> None:
+    """Before the schema, which would check every one of them first."""
+    observations = body.get("observations") if isinstance(body, dict) else None
+    if isinstance(observations, list) and len(observations) > MOST_OBSERVATIONS:
+        raise TooLarge(
+            f"This has {len(observations):,} observations, and a request may have {MOST_OBSERVATIONS:,}. "
+            "Send it as several inspections."
+        )

@@ -1,0 +1,92 @@
+"""Keeping the stored findings in step with what the rules say now."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from analytics import findings as analytics
+from analytics.rules import beyond
+from analytics.vocabulary import Action
+from app.core import events
+from app.core.context import Context
+from app.inspections.history import History
+from app.inspections.models import NOT_INSPECTED_RANK, Closure, Finding
+
+
+@dataclass(slots=True)
+class FindingChanges:
+    opened: list[Finding] = field(default_factory=list)
+    seen_again: list[Finding] = field(default_factory=list)
+    closed: list[Finding] = field(default_factory=list)
+
+    def announce(self, ctx: Context) -> None:
+        if self.opened or self.seen_again or self.closed:
+            events.findings_changed.send(
+                ctx, opened=self.opened, seen_again=self.seen_again, closed=self.closed
+            )
+
+
+def urgency_of(action: str | None, immediate: bool) -> int:
+    return NOT_INSPECTED_RANK if action is None else Action(action).rank + immediate
+
+
+def sync_findings(
+    ctx: Context, unit: Any, history: History, current: Sequence[analytics.Finding], changes: FindingChanges
+) -> list[Finding]:
+    rows = []
+    for finding in current:
+        row = history.open_findings.pop(finding.code, None)
+        if row is None:
+            row = Finding(
+                unit_id=unit.id,
+                position_id=unit.position_id,
+                bridge_id=unit.bridge_id,
+                code=finding.code,
+                first_seen_at=finding.observed_at,
+                opened_at=ctx.now,
+            )
+            ctx.session.add(row)
+            changes.opened.append(row)
+        else:
+            # An override answered the evidence of its day; it must not hide a fault that has grown.
+            if row.override_action and _has_worsened(row, finding):
+                withdraw_override(row)
+            seen = (finding.action, finding.ref, finding.last_seen_at)
+            if seen != (row.rule_action, row.observation_id, row.last_seen_at):
+                changes.seen_again.append(row)
+        _copy(finding, row, ctx.settings.house.version)
+        rows.append(row)
+    close_all(ctx, history, Closure.CLEARED, changes)
+    return rows
+
+
+def close_all(ctx: Context, history: History, closure: Closure, changes: FindingChanges) -> None:
+    for row in history.open_findings.values():
+        row.closed_at, row.closure = ctx.now, closure.value
+        changes.closed.append(row)
+
+
+def withdraw_override(row: Finding) -> None:
+    row.override_action = row.override_reason = row.overridden_by_id = row.overridden_at = None
+
+
+def apply_override(row: Finding) -> None:
+    row.action = row.override_action or row.rule_action
+    row.immediate = row.rule_immediate and row.action == row.rule_action
+    row.urgency = urgency_of(row.action, row.immediate)
+
+
+def _has_worsened(row: Finding, finding: analytics.Finding) -> bool:
+    if row.override_action and Action(row.override_action).rank > finding.action.rank:
+        return False
+    rose = finding.action.rank > Action(row.rule_action).rank or beyond(finding.severity, row.severity)
+    return rose or (finding.immediate and finding.last_seen_at > row.last_seen_at)
+
+
+def _copy(finding: analytics.Finding, row: Finding, rules_version: str) -> None:
+    row.rule_action, row.rule_immediate = finding.action.value, finding.immediate
+    row.severity, row.latched, row.rules_version = finding.severity, finding.latched, rules_version
+    row.message, row.advice, row.basis = finding.message, finding.advice, finding.basis
+    row.observation_id, row.observed_at = finding.ref, finding.observed_at
+    row.first_seen_at, row.last_seen_at = min(row.first_seen_at, finding.observed_at), finding.last_seen_at
+    apply_override(row)

@@ -1,0 +1,83 @@
+"""A unit's stored history, in the form that analytics takes."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from datetime import datetime
+
+import sqlalchemy as sa
+from sqlalchemy.orm import Session
+
+from analytics.bearing import READING_FIELDS, Reading
+from app.inspections.models import Baseline, Closure, Finding, Inspection, Observation
+
+MOVEMENT_FIELDS = ("longitudinal_mm", "transverse_mm", "rotation_rad")
+
+_UNIT_IDS: sa.BindParameter[list[int]] = sa.bindparam("unit_ids", expanding=True)
+_READING_NAMES = ("observed_at", *READING_FIELDS, "answers")
+_OBSERVATIONS = (
+    sa.select(
+        Observation.unit_id,
+        Observation.id,
+        Inspection.kind,
+        Observation.excluded_reason,
+        *(getattr(Observation, name) for name in _READING_NAMES),
+    )
+    .join(Inspection, Inspection.id == Observation.inspection_id)
+    .where(Observation.unit_id.in_(_UNIT_IDS), ~Observation.superseded)
+)
+_BASELINES = (
+    sa.select(Baseline.unit_id, sa.func.max(Baseline.at))
+    .where(Baseline.unit_id.in_(_UNIT_IDS))
+    .group_by(Baseline.unit_id)
+)
+_FINDINGS = sa.select(Finding).where(
+    Finding.unit_id.in_(_UNIT_IDS),
+    sa.or_(Finding.closed_at.is_(None), Finding.closure == Closure.CLOSED.value),
+)
+
+
+@dataclass(slots=True)
+class History:
+    # Oldest first. A reading's `ref` is its observation's id.
+    readings: list[Reading] = field(default_factory=list)
+    # The kind of the inspection that each reading came from, by `ref`.
+    kinds: dict[int | None, str] = field(default_factory=dict)
+    baseline: datetime | None = None
+    open_findings: dict[str, Finding] = field(default_factory=dict)
+
+
+def load_histories(session: Session, unit_ids: Collection[int]) -> dict[int, History]:
+    """Every unit asked for has an entry, if only an empty one."""
+    histories = {unit_id: History() for unit_id in unit_ids}
+    wanted = {"unit_ids": list(unit_ids)}
+    closings: dict[int, list[Finding]] = defaultdict(list)
+    for finding in session.scalars(_FINDINGS, wanted, execution_options={"populate_existing": True}):
+        if finding.closed_at:
+            closings[finding.unit_id].append(finding)
+        else:
+            histories[finding.unit_id].open_findings[finding.code] = finding
+    connection = session.connection()
+    for unit_id, observation_id, kind, excluded, *values in connection.execute(_OBSERVATIONS, wanted):
+        recorded = dict(zip(_READING_NAMES, values, strict=True))
+        if excluded:
+            recorded |= dict.fromkeys(MOVEMENT_FIELDS)
+        reading = Reading(ref=observation_id, **recorded)
+        if unit_id in closings:
+            reading.closed_for = _closed_for(reading, closings[unit_id])
+        histories[unit_id].readings.append(reading)
+        histories[unit_id].kinds[observation_id] = kind
+    for unit_id, at in connection.execute(_BASELINES, wanted):
+        histories[unit_id].baseline = at
+    for history in histories.values():
+        history.readings.sort(key=lambda reading: (reading.observed_at, reading.ref))
+    return histories
+
+
+def _closed_for(reading: Reading, closings: Iterable[Finding]) -> frozenset[str]:
+    return frozenset(
+        finding.code
+        for finding in closings
+        if (reading.ref or 0) <= (finding.closed_through_id or 0)
+        and (finding.closed_as_of is None or reading.observed_at <= finding.closed_as_of)
+    )

@@ -1,0 +1,156 @@
+"""The summary rows that lists, the dashboard and the schedule read."""
+
+from collections.abc import Collection, Mapping, Sequence
+from datetime import date
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy.orm import Session
+
+from analytics.assessment import Assessment, headline
+from analytics.bearing import Reading
+from analytics.schedule import in_season, peak_months
+from analytics.vocabulary import Action, DutyKind, Fixity
+from app.core.clock import local_day
+from app.inspections.findings import urgency_of
+from app.inspections.history import History
+from app.inspections.models import BridgeState, Finding, UnitState
+
+_COUNTED = ("action", "immediate", "consult_manufacturer", "lacks_design")
+_SCHEDULED = ("last_routine_on", "last_special_on", "last_winter_on", "last_summer_on", "monitored_since")
+_MOVEMENT_DESIGN = {"reversible_mm", "capacity_mm"}
+
+_IDS: sa.BindParameter[list[int]] = sa.bindparam("ids", expanding=True)
+_OLD_STATES = sa.select(*(getattr(UnitState, name) for name in ("unit_id", *_COUNTED, *_SCHEDULED))).where(
+    UnitState.unit_id.in_(_IDS)
+)
+_UPDATE_STATE = sa.update(UnitState).where(UnitState.unit_id == sa.bindparam("key"))
+_BRIDGE_UNITS = sa.select(*(getattr(UnitState, name) for name in ("bridge_id", *_COUNTED))).where(
+    UnitState.bridge_id.in_(_IDS)
+)
+
+
+def state_row(
+    unit: Any, history: History, outcome: Assessment, findings: Sequence[Finding], rules_version: str
+) -> dict[str, Any]:
+    action = outcome.action and headline(Action(finding.action) for finding in findings).value
+    immediate = any(finding.immediate for finding in findings)
+    seen = [reading for reading in history.readings if reading.says_something]
+    missing = {name for rule in outcome.not_checked for name in rule.missing}
+    return {
+        "unit_id": unit.id,
+        "bridge_id": unit.bridge_id,
+        "action": action,
+        "immediate": immediate,
+        "urgency": urgency_of(action, immediate),
+        "consult_manufacturer": outcome.consult_manufacturer,
+        "not_checked": [[rule.code, list(rule.missing)] for rule in outcome.not_checked],
+        "lacks_design": bool(missing & _MOVEMENT_DESIGN),
+        "movement_state": outcome.movement.state,
+        "movement": outcome.movement.as_json(),
+        "last_observed_at": seen[-1].observed_at if seen else None,
+        "rules_version": rules_version,
+        "monitored_since": _monitored_since(findings, seen, unit.timezone),
+        **_duties_served(unit, seen, history.kinds),
+    }
+
+
+def _duties_served(
+    unit: Any, seen: Sequence[Reading], kinds: Mapping[int | None, str]
+) -> dict[str, date | None]:
+    """The last day on which each kind of duty was served, whatever the visit was called."""
+    winter, summer = peak_months(unit.latitude, unit.winter_month, unit.summer_month)
+    served: dict[str, date | None] = dict.fromkeys(_SCHEDULED[:4])
+    for reading in seen:
+        day, kind = local_day(reading.observed_at, unit.timezone), kinds[reading.ref]
+        if kind == DutyKind.ROUTINE or (reading.locked is not None and reading.corrosion is not None):
+            served["last_routine_on"] = day
+        if kind == DutyKind.SPECIAL:
+            served["last_special_on"] = day
+        offset = reading.transverse_mm if unit.fixity == Fixity.GUIDED_TRANSVERSE else reading.longitudinal_mm
+        if offset is not None and reading.temperature_c is not None:
+            if in_season(day, winter):
+                served["last_winter_on"] = day
+            if in_season(day, summer):
+                served["last_summer_on"] = day
+    return served
+
+
+def _monitored_since(findings: Sequence[Finding], seen: Sequence[Reading], timezone: str) -> date | None:
+    # A latched finding is not seen again on a mild day, so any visit follows it up.
+    instants = [
+        max(f.overridden_at or f.last_seen_at, seen[-1].observed_at if f.latched and seen else f.last_seen_at)
+        for f in findings
+        if f.action == Action.MONITOR
+    ]
+    return local_day(min(instants), timezone) if instants else None
+
+
+class StateChanges:
+    """Collects new states, writes them, and knows which bridges that matters to."""
+
+    def __init__(self, session: Session, unit_ids: Collection[int]) -> None:
+        self._connection = session.connection()
+        rows = self._connection.execute(_OLD_STATES, {"ids": list(unit_ids)}).mappings()
+        self._old = {row["unit_id"]: row for row in rows}
+        self._new: list[dict[str, Any]] = []
+        self._changed: list[dict[str, Any]] = []
+        self._dropped: list[int] = []
+        self._bridges_to_count: set[int] = set()
+        self.bridges: set[int] = set()
+        self.bridges_to_replan: set[int] = set()
+
+    def put(self, state: dict[str, Any]) -> None:
+        old = self._old.get(state["unit_id"])
+        self.bridges.add(state["bridge_id"])
+        if old is None:
+            self._new.append(state)
+        else:
+            values = {name: value for name, value in state.items() if name not in ("unit_id", "bridge_id")}
+            self._changed.append({**values, "key": state["unit_id"]})
+        for names, bridges in ((_COUNTED, self._bridges_to_count), (_SCHEDULED, self.bridges_to_replan)):
+            if old is None or any(old[name] != state[name] for name in names):
+                bridges.add(state["bridge_id"])
+
+    def drop(self, unit: Any) -> None:
+        self.bridges.add(unit.bridge_id)
+        if unit.id in self._old:
+            self._dropped.append(unit.id)
+            self._bridges_to_count.add(unit.bridge_id)
+            self.bridges_to_replan.add(unit.bridge_id)
+
+    def save(self) -> None:
+        if self._dropped:
+            self._connection.execute(sa.delete(UnitState).where(UnitState.unit_id.in_(self._dropped)))
+        if self._new:
+            self._connection.execute(sa.insert(UnitState), self._new)
+        if self._changed:
+            self._connection.execute(_UPDATE_STATE, self._changed)
+        if self._bridges_to_count:
+            _count_bridges(self._connection, sorted(self._bridges_to_count))
+
+
+def _count_bridges(connection: sa.Connection, bridge_ids: list[int]) -> None:
+    units: dict[int, list[Any]] = {}
+    for row in connection.execute(_BRIDGE_UNITS, {"ids": bridge_ids}):
+        units.setdefault(row.bridge_id, []).append(row)
+    connection.execute(sa.delete(BridgeState).where(BridgeState.bridge_id.in_(bridge_ids)))
+    if units:
+        connection.execute(sa.insert(BridgeState), [_bridge_row(key, rows) for key, rows in units.items()])
+
+
+def _bridge_row(bridge_id: int, units: Sequence[Any]) -> dict[str, Any]:
+    actions = [unit.action for unit in units]
+    worst = headline(Action(action) for action in actions if action)
+    action = None if worst is Action.NONE and None in actions else worst.value
+    flags = {name: sum(getattr(unit, name) for unit in units) for name in _COUNTED[1:]}
+    return {
+        "bridge_id": bridge_id,
+        "bearings": len(units),
+        "not_inspected": actions.count(None),
+        **{each.value: actions.count(each) for each in Action},
+        **flags,
+        "defects": len(units) - actions.count(None) - actions.count(Action.NONE),
+        "action": action,
+        "urgency": urgency_of(action, bool(flags["immediate"])),
+    }

@@ -1,0 +1,1 @@
+"""Photos: kept as they were received, shown upright."""

@@ -1,0 +1,1 @@
+"""Bridges, their supports and positions, and the units installed there."""

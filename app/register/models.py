@@ -1,0 +1,195 @@
+import secrets
+from dataclasses import fields
+from datetime import date, datetime
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from analytics.bearing import Bearing
+from analytics.schedule import STANDARD_REGIME, Regime, peak_months
+from app.core.db import Base
+from app.core.search import searchable
+
+DESIGN_FIELDS = tuple(field.name for field in fields(Bearing))
+# Crockford's base 32: no I, L, O or U, so a code read off a dirty label is not mistyped.
+LABEL_ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
+
+
+def new_label_code() -> str:
+    return "".join(secrets.choice(LABEL_ALPHABET) for _ in range(10))
+
+
+def bearing_of(unit: Any) -> Bearing:
+    """A Unit, or a row with its columns, as analytics takes it."""
+    return Bearing(**{name: getattr(unit, name) for name in DESIGN_FIELDS})
+
+
+class Bridge(Base):
+    __tablename__ = "bridges"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    # What files and the API call "bridge".
+    code: Mapped[str] = mapped_column(unique=True)
+    name: Mapped[str | None]
+    carries: Mapped[str | None]
+    crosses: Mapped[str | None]
+    location: Mapped[str | None]
+    region: Mapped[str | None]
+    material: Mapped[str | None]
+    year_built: Mapped[int | None]
+    length_m: Mapped[float | None]
+    longest_span_m: Mapped[float | None]
+    spans: Mapped[int | None]
+    latitude: Mapped[float | None]
+    longitude: Mapped[float | None]
+    timezone: Mapped[str] = mapped_column(default="UTC", index=True)
+    long_welded_rail: Mapped[bool | None]
+    winter_month: Mapped[int | None]
+    summer_month: Mapped[int | None]
+    early_interval_months: Mapped[int | None]
+    early_years: Mapped[int | None]
+    later_interval_months: Mapped[int | None]
+    crew_id: Mapped[int | None] = mapped_column(sa.ForeignKey("crews.id"))
+    notes: Mapped[str | None]
+    retired_at: Mapped[datetime | None]
+    search_text: Mapped[str]
+    version: Mapped[int] = mapped_column()
+
+    supports: Mapped[list["Support"]] = relationship(back_populates="bridge", order_by="Support.ordinal")
+
+    __mapper_args__ = {"version_id_col": version}  # noqa: RUF012
+
+    @property
+    def title(self) -> str:
+        return f"{self.code} {self.name}" if self.name else self.code
+
+    @property
+    def regime(self) -> Regime:
+        return Regime(
+            self.early_interval_months or STANDARD_REGIME.early_interval_months,
+            STANDARD_REGIME.early_years if self.early_years is None else self.early_years,
+            self.later_interval_months or STANDARD_REGIME.later_interval_months,
+        )
+
+    @property
+    def peak_months(self) -> tuple[int, int]:
+        return peak_months(self.latitude, self.winter_month, self.summer_month)
+
+
+class Support(Base):
+    __tablename__ = "supports"
+    __table_args__ = (sa.UniqueConstraint("bridge_id", "name"),)
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    bridge_id: Mapped[int] = mapped_column(sa.ForeignKey("bridges.id"))
+    name: Mapped[str]
+    # Its place along the bridge.
+    ordinal: Mapped[int]
+
+    bridge: Mapped[Bridge] = relationship(back_populates="supports")
+    positions: Mapped[list["Position"]] = relationship(back_populates="support", order_by="Position.ordinal")
+
+
+class Position(Base):
+    """A place on a support. It outlasts the units installed in it, and so does its label."""
+
+    __tablename__ = "positions"
+    __table_args__ = (sa.UniqueConstraint("support_id", "name"),)
+    noun = "bearing"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    bridge_id: Mapped[int] = mapped_column(sa.ForeignKey("bridges.id"), index=True)
+    support_id: Mapped[int] = mapped_column(sa.ForeignKey("supports.id"))
+    # What files and the API call "bearing".
+    name: Mapped[str]
+    # Its place across the bridge.
+    ordinal: Mapped[int]
+    label_code: Mapped[str] = mapped_column(unique=True, default=new_label_code)
+    retired_at: Mapped[datetime | None]
+
+    bridge: Mapped[Bridge] = relationship()
+    support: Mapped[Support] = relationship(back_populates="positions")
+    units: Mapped[list["Unit"]] = relationship(back_populates="position", order_by="Unit.id")
+
+    @property
+    def unit(self) -> "Unit":
+        """The one installed now."""
+        return self.units[-1]
+
+    @property
+    def title(self) -> str:
+        return f"{self.support.name} / {self.name}"
+
+    @property
+    def full_title(self) -> str:
+        return f"{self.bridge.code} {self.title}"
+
+
+class Unit(Base):
+    """One manufactured bearing, with its design values and the nameplate of IRC:83 Part IV 7.8."""
+
+    __tablename__ = "units"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    bridge_id: Mapped[int] = mapped_column(sa.ForeignKey("bridges.id"), index=True)
+    position_id: Mapped[int] = mapped_column(sa.ForeignKey("positions.id"), index=True)
+    installed: Mapped[date]
+    # The day it was entered here; missed inspections before it are not held against it.
+    registered: Mapped[date]
+    # When its successor took over. Later observations of the position are the successor's.
+    removed_at: Mapped[datetime | None]
+
+    type: Mapped[str]
+    fixity: Mapped[str]
+    deck: Mapped[str | None]
+    expansion_length_m: Mapped[float | None]
+    reference_temp_c: Mapped[float | None]
+    preset_mm: Mapped[float | None]
+    min_temp_c: Mapped[float | None]
+    max_temp_c: Mapped[float | None]
+    irreversible_mm: Mapped[float | None]
+    reversible_mm: Mapped[float | None]
+    capacity_mm: Mapped[float | None]
+    transverse_design_mm: Mapped[float | None]
+    transverse_capacity_mm: Mapped[float | None]
+    design_rotation_rad: Mapped[float | None]
+    height_mm: Mapped[float | None]
+    elastomer_mm: Mapped[float | None]
+    length_mm: Mapped[float | None]
+    width_mm: Mapped[float | None]
+    sliding_material: Mapped[str | None]
+    oil_bath: Mapped[bool | None]
+
+    manufacturer: Mapped[str | None]
+    serial: Mapped[str | None]
+    lot: Mapped[str | None]
+    # MM/YY, as on the nameplate.
+    manufactured: Mapped[str | None]
+    designation: Mapped[str | None]
+    vertical_load_kn: Mapped[float | None]
+    horizontal_load_kn: Mapped[float | None]
+    search_text: Mapped[str]
+    version: Mapped[int] = mapped_column()
+
+    bridge: Mapped[Bridge] = relationship()
+    position: Mapped[Position] = relationship(back_populates="units")
+
+    __table_args__ = (sa.Index(None, "manufacturer", "lot"),)
+
+    @property
+    def bearing(self) -> Bearing:
+        return bearing_of(self)
+
+
+@sa.event.listens_for(Bridge, "before_insert")
+@sa.event.listens_for(Bridge, "before_update")
+def _index_bridge(_mapper: object, _connection: object, bridge: Bridge) -> None:
+    texts = (bridge.code, bridge.name, bridge.carries, bridge.crosses, bridge.location, bridge.region)
+    bridge.search_text = searchable(*texts)
+
+
+@sa.event.listens_for(Unit, "before_insert")
+@sa.event.listens_for(Unit, "before_update")
+def _index_unit(_mapper: object, _connection: object, unit: Unit) -> None:
+    unit.search_text = searchable(unit.manufacturer, unit.serial, unit.lot, unit.designation)

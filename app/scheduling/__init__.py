@@ -1,0 +1,1 @@
+"""What is due on each bridge, and who is to do it."""

@@ -1,0 +1,67 @@
+"""The open duties, and the ones that will follow them."""
+
+from collections.abc import Iterator
+from datetime import date
+from itertools import dropwhile, takewhile
+from typing import NamedTuple
+
+import sqlalchemy as sa
+
+from analytics import schedule
+from analytics.vocabulary import DutyKind
+from app.core.context import Context
+from app.core.db import chunks
+from app.core.errors import Refused
+from app.register.models import Bridge
+from app.scheduling.models import Duty
+from app.scheduling.owed import Facts, Owed, grouped, load_facts, owed_on, season_months, service_years
+
+_FURTHEST_YEARS = 200
+
+
+class Entry(NamedTuple):
+    due: date
+    bridge: str
+    kind: str
+    bearings: int
+    overdue: bool
+
+
+def calendar(
+    ctx: Context, start: date | None = None, end: date | None = None, *, bridge_id: int | None = None
+) -> list[Entry]:
+    """With no `end`, only the next duty of each kind. It is worked out afresh, so it needs no tick."""
+    if start and end and end < start:
+        raise Refused(f"The period ends on {end}, before it starts on {start}.")
+    if end and end.year > ctx.now.year + _FURTHEST_YEARS:
+        raise Refused(f"The calendar reaches {_FURTHEST_YEARS} years ahead, and {end} is beyond that.")
+    with_duties = sa.select(Bridge.id).where(sa.exists().where(Duty.bridge_id == Bridge.id))
+    entries = []
+    for chunk in chunks([bridge_id] if bridge_id else ctx.session.scalars(with_duties).all()):
+        for facts in load_facts(ctx.session, chunk):
+            today = ctx.today(facts.bridge.timezone)
+            for group in grouped(_owed_until(ctx, facts, today, end), today):
+                due, bearings = min(each.due for each in group), sum(1 for each in group if each.unit)
+                if (start or date.min) <= due <= (end or date.max):
+                    entries.append(Entry(due, facts.bridge.code, group[0].kind.value, bearings, due < today))
+    return sorted(entries)
+
+
+def _owed_until(ctx: Context, facts: Facts, today: date, end: date | None) -> Iterator[Owed]:
+    for owed in owed_on(facts, today, ctx.settings.house.schedule):
+        yield owed
+        if end:
+            later = dropwhile(lambda day: day <= owed.due or day < today, _series(owed, facts.bridge))  # noqa: B023
+            yield from (Owed(owed.kind, day, owed.unit) for day in takewhile(end.__ge__, later))
+
+
+def _series(owed: Owed, bridge: Bridge) -> Iterator[date]:
+    match owed.kind:
+        case DutyKind.ROUTINE:
+            return schedule.routine_dates(owed.unit.installed, bridge.regime)
+        case DutyKind.WINTER | DutyKind.SUMMER:
+            return schedule.season_dates(owed.unit.installed, bridge.regime, season_months(bridge)[owed.kind])
+        case DutyKind.GREASING | DutyKind.OIL_CHANGE:
+            return schedule.every_years(owed.due, service_years(owed.unit, bridge)[owed.kind])
+        case _:
+            return iter(())

@@ -1,0 +1,13 @@
+// The little behaviour that every page shares. Pages work without it.
+
+for (const button of document.querySelectorAll("[data-toggles]")) {
+  button.addEventListener("click", () => {
+    const open = document.getElementById(button.dataset.toggles).classList.toggle("open");
+    button.setAttribute("aria-expanded", String(open));
+  });
+}
+
+document.addEventListener("submit", (event) => {
+  const question = event.target.dataset.confirm;
+  if (question && !window.confirm(question)) event.preventDefault();
+});

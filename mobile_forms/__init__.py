@@ -1,0 +1,1 @@
+"""The tablet app: static files that speak only to /api/v1."""

@@ -1,0 +1,28 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+pytest_plugins = [
+    "tests.support.database",
+    "tests.support.application",
+    "tests.support.server",
+    "tests.support.browser",
+]
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    max_examples=60,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _no_outside_settings():
+    """A developer's own BEARINGBOOK_* variables must never point a test at real data."""
+    for name in [name for name in os.environ if name.startswith("BEARINGBOOK_")]:
+        del os.environ[name]

@@ -108,8 +108,8 @@ def _dimension(name: str, installed_mm: float | None, house: LimitThresholds) ->
         return Breach(
             action=Action.INVESTIGATE,
             severity=change,
-            message=f"The {name.removesuffix('_mm')} was {amount(measured)} mm against {amount(installed)} mm "
-            f"installed; up to {amount(allowed)} mm of change is allowed.",
+            message=f"The {name.removesuffix('_mm')} was {amount(measured)} mm against "
+            f"{amount(installed)} mm installed; up to {amount(allowed)} mm of change is allowed.",
             advice="Measure again, and look for a crushed, extruded or displaced part.",
             basis=_IRC_AND_HOUSE,
         )

@@ -6,6 +6,7 @@ from importlib import import_module
 from pathlib import Path
 
 import sqlalchemy as sa
+from apispec.ext.marshmallow import MarshmallowPlugin
 from flask import Flask
 from flask_smorest import Api
 
@@ -18,7 +19,7 @@ from app.core.settings import Settings, load_settings
 from app.web.errors import install_error_handlers
 from app.web.headers import SessionCookie, add_security_headers
 from app.web.layout import install_layout
-from app.web.openapi import API_CONFIG, install_api_docs
+from app.web.openapi import API_CONFIG, install_api_docs, schema_name
 
 # Routes that take files raise this for themselves.
 _LARGEST_REQUEST = 16 * 1024 * 1024
@@ -53,7 +54,7 @@ def create_app(settings: Settings | None = None) -> Flask:
     app.after_request(add_security_headers)
     _open_database(app, settings)
     install_layout(app)
-    api = Api(app)
+    api = Api(app, spec_kwargs={"marshmallow_plugin": MarshmallowPlugin(schema_name)})
     install_api_docs(app, api)
     install_error_handlers(app)
     for feature in app.extensions["features"]:

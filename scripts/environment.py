@@ -13,7 +13,7 @@ _PYTHON = _HOME / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 
 def prepare(requirements: str) -> str:
-    """Install a requirements file and this checkout, unless that is done. Returns the environment's Python."""
+    """Install a requirements file and this checkout, unless that is done. Returns the Python to use."""
     if sys.version_info < (3, 11):  # noqa: UP036 (an older Python deserves a plain message)
         sys.exit(f"Bearingbook needs Python 3.11 or newer, and this is {sys.version.split()[0]}.")
     sources = [(ROOT / name).read_bytes() for name in (requirements, "pyproject.toml")]

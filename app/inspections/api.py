@@ -1,4 +1,4 @@
-"""The route that tablets send inspections to."""
+"""The route that tablets send inspections to, and those for decisions on findings."""
 
 from typing import Any
 from uuid import UUID
@@ -8,13 +8,17 @@ from flask.typing import ResponseReturnValue
 
 from app.core.context import Role
 from app.core.errors import TooLarge
+from app.core.fields import ReasonSchema
 from app.core.runtime import context
+from app.inspections.decisions import close_finding, override_finding
+from app.inspections.models import Finding
 from app.inspections.recording import record_inspection
-from app.inspections.schemas import MOST_OBSERVATIONS, InspectionSchema, ReceiptSchema
+from app.inspections.representations import FindingSchema
+from app.inspections.schemas import MOST_OBSERVATIONS, InspectionSchema, OverrideSchema, ReceiptSchema
 from app.web.access import requires
-from app.web.api import ApiBlueprint, json_body
+from app.web.api import ApiBlueprint, committed, json_body
 
-api = ApiBlueprint("recording", __name__, "Sending inspections")
+api = ApiBlueprint("recording", __name__, "Sending inspections, and deciding on findings")
 
 _SCHEMA = InspectionSchema()
 
@@ -44,3 +48,21 @@ def _refuse_too_many(body: Any) -> None:
             f"This has {len(observations):,} observations, and a request may have {MOST_OBSERVATIONS:,}. "
             "Send it as several inspections."
         )
+
+
+@api.post("/findings/<int:finding_id>/override")
+@requires(Role.ENGINEER)
+@api.arguments(OverrideSchema)
+@api.response(200, FindingSchema)
+def override(values: dict[str, Any], finding_id: int) -> Finding:
+    """Give a finding another action. The rule's own action withdraws an override."""
+    return committed(override_finding(context(), finding_id, **values))
+
+
+@api.post("/findings/<int:finding_id>/close")
+@requires(Role.ENGINEER)
+@api.arguments(ReasonSchema)
+@api.response(200, FindingSchema)
+def close(values: dict[str, Any], finding_id: int) -> Finding:
+    """Close a finding for the readings stored so far."""
+    return committed(close_finding(context(), finding_id, **values))

@@ -27,6 +27,15 @@ def bearing_of(unit: Any) -> Bearing:
 
 class Bridge(Base):
     __tablename__ = "bridges"
+    # Partial, so that the planner never prefers it for "in service", which is nearly every bridge.
+    __table_args__ = (
+        sa.Index(
+            None,
+            "retired_at",
+            sqlite_where=sa.text("retired_at IS NOT NULL"),
+            postgresql_where=sa.text("retired_at IS NOT NULL"),
+        ),
+    )
 
     id: Mapped[int] = mapped_column(primary_key=True)
     # What files and the API call "bridge".

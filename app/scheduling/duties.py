@@ -3,7 +3,6 @@
 from collections.abc import Collection
 from datetime import date
 
-import sqlalchemy as sa
 from marshmallow import ValidationError
 
 from analytics.vocabulary import DutyKind
@@ -11,7 +10,7 @@ from app.accounts.users import check_crew
 from app.core import events
 from app.core.changes import edit, log_change
 from app.core.context import Context
-from app.core.db import lock
+from app.core.db import LARGEST_ID, lock, lock_all
 from app.core.errors import Conflict, NotFound
 from app.core.fields import words
 from app.register.models import Bridge
@@ -28,8 +27,7 @@ def lock_duty(ctx: Context, duty_id: int) -> Duty:
 
 
 def open_duty(ctx: Context, duty_id: int) -> Duty:
-    query = sa.select(Duty).where(Duty.id == sa.literal(duty_id, sa.BigInteger))
-    duty = ctx.session.scalar(query.execution_options(populate_existing=True)) if duty_id < 2**63 else None
+    duty = ctx.session.get(Duty, duty_id, populate_existing=True) if 0 <= duty_id <= LARGEST_ID else None
     if duty is None:
         raise NotFound("This duty is not open. It has been done, or its date has changed.")
     return duty
@@ -44,6 +42,12 @@ def assign_duty(ctx: Context, duty_id: int, crew_id: int | None) -> Duty:
         ctx.session.flush()
         events.duties_changed.send(ctx, bridge_ids=[duty.bridge_id])
     return duty
+
+
+def assign_duties(ctx: Context, duty_ids: Collection[int], crew_id: int | None) -> None:
+    lock_all(ctx.session, Bridge, {open_duty(ctx, duty_id).bridge_id for duty_id in duty_ids})
+    for duty_id in duty_ids:
+        assign_duty(ctx, duty_id, crew_id)
 
 
 def record_service(ctx: Context, bridge_id: int, kind: str, unit_ids: Collection[int], day: date) -> None:

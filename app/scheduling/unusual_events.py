@@ -88,7 +88,7 @@ def _named(ctx: Context, codes: list[str]) -> set[int]:
     found: dict[str, int] = {}
     for chunk in chunks(codes):
         query = sa.select(Bridge.code, Bridge.id).where(Bridge.code.in_(chunk), Bridge.retired_at.is_(None))
-        found |= {code: key for code, key in ctx.session.execute(query)}
+        found |= {row.code: row.id for row in ctx.session.execute(query)}
     if unknown := [code for code in codes if code not in found]:
         raise ValidationError(
             {"bridges": [f"There is no bridge in service numbered {', '.join(unknown[:10])}."]}

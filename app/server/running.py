@@ -51,7 +51,7 @@ def run_server(listener: Listener, greeting: str) -> None:
         port=listener.port,
         interface=Interfaces.WSGI,
         blocking_threads=_THREADS,
-        log_level=LogLevels.warning,
+        log_level=LogLevels.error,
         workers_kill_timeout=5,
     )
     click.echo(greeting)

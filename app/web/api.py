@@ -1,7 +1,7 @@
 """The parts that every /api/v1 route is built from."""
 
 import json
-from typing import Any
+from typing import Any, TypeVar
 
 import flask_smorest
 import sqlalchemy as sa
@@ -13,6 +13,14 @@ from werkzeug.exceptions import BadRequest
 from app.core import fields as f
 from app.core.db import db
 from app.web.access import API_PREFIX
+
+T = TypeVar("T")
+
+
+def committed(result: T) -> T:
+    """Commit what an operation did, and pass its result on."""
+    db.session.commit()
+    return result
 
 
 def json_body() -> Any:
@@ -46,8 +54,20 @@ class PageArgs(f.InputSchema):
     per_page = f.whole("Rows on a page", 1, 500, load_default=100)
 
 
+def list_args(filters: type[Schema]) -> type[Schema]:
+    """A page's filters, with paging, for the route that gives the same list."""
+    return type(f"{filters.__name__.removesuffix('Schema')}Args", (PageArgs, filters), {})
+
+
+def given(args: dict[str, Any]) -> dict[str, Any]:
+    """The filters that were set, without the paging."""
+    return {
+        name: value for name, value in args.items() if value is not None and name not in ("page", "per_page")
+    }
+
+
 def page_of(item: type[Schema]) -> type[Schema]:
-    members = {
+    members: dict[str, fields.Field[Any]] = {
         "items": fields.List(fields.Nested(item)),
         "page": fields.Integer(),
         "next_page": fields.Integer(allow_none=True),

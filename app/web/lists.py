@@ -50,9 +50,17 @@ def paginate(query: AnySelect) -> Page:
     number = min(max(request.args.get("page", 1, type=int), 1), _LAST_PAGE)
     skipped = (number - 1) * PAGE_SIZE
     rows = list(_rows(query.limit(PAGE_SIZE + 1).offset(skipped)))
-    ones = query.with_only_columns(sa.literal_column("1"), maintain_column_froms=True).order_by(None)
-    total = db.session.scalar(sa.select(sa.func.count()).select_from(ones.limit(COUNT_LIMIT + 1).subquery()))
-    return Page(rows[:PAGE_SIZE], number, len(rows) > PAGE_SIZE, total or 0)
+    has_next = len(rows) > PAGE_SIZE
+    return Page(
+        rows[:PAGE_SIZE], number, has_next, count_up_to_limit(query) if has_next else skipped + len(rows)
+    )
+
+
+def count_up_to_limit(query: AnySelect) -> int:
+    ones = query.with_only_columns(sa.literal(1), maintain_column_froms=True).order_by(None)
+    return (
+        db.session.scalar(sa.select(sa.func.count()).select_from(ones.limit(COUNT_LIMIT + 1).subquery())) or 0
+    )
 
 
 def wants_download() -> bool:

@@ -21,6 +21,12 @@ API_CONFIG: dict[str, Any] = {
 }
 
 
+def schema_name(schema: Any) -> str:
+    """A schema that is used whole and in part needs a name for each."""
+    name = (schema if isinstance(schema, type) else type(schema)).__name__.removesuffix("Schema")
+    return f"{name}Patch" if getattr(schema, "partial", None) else name
+
+
 def install_api_docs(app: Flask, api: Api) -> None:
     app.register_blueprint(assets("swagger", Path(flask_swagger_ui.__file__).parent / "dist"))
 

@@ -11,3 +11,9 @@ document.addEventListener("submit", (event) => {
   const question = event.target.dataset.confirm;
   if (question && !window.confirm(question)) event.preventDefault();
 });
+
+for (const master of document.querySelectorAll("[data-ticks]")) {
+  master.addEventListener("change", () => {
+    for (const box of master.form.querySelectorAll(`[name="${master.dataset.ticks}"]`)) box.checked = master.checked;
+  });
+}

@@ -1,0 +1,1 @@
+"""A simulated fleet to try the product on. Nothing in it was measured."""

@@ -1,0 +1,1 @@
+"""PDFs: the typesetter's process and the house style."""

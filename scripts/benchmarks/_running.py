@@ -1,0 +1,91 @@
+"""Running the product as its users do: as commands, and as a server on loopback."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.request import urlopen
+
+import psutil
+
+from scripts.benchmarks._fleet import write_fleet
+from scripts.postgres import free_port
+
+Environment = Mapping[str, str]
+_EMAIL = "engineer@example.org"
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    peak_mb: float
+
+
+@dataclass(frozen=True)
+class Server:
+    port: int
+    process: psutil.Process
+
+    @property
+    def memory_mb(self) -> float:
+        """Resident, summed over its processes, so pages that they share count twice."""
+        return (
+            sum(each.memory_info().rss for each in (self.process, *self.process.children(recursive=True)))
+            / 1e6
+        )
+
+
+def environment(data: Path, database_url: str | None = None) -> dict[str, str]:
+    return {**os.environ, "BEARINGBOOK_DATA": str(data), "BEARINGBOOK_DATABASE_URL": database_url or ""}
+
+
+def bearingbook(variables: Environment, *arguments: object) -> Cost:
+    """Run a command, discarding its output."""
+    command, started, peak = [sys.executable, "-m", "app", *map(str, arguments)], time.perf_counter(), 0
+    process = psutil.Popen(command, env=variables, stdout=subprocess.DEVNULL)
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            peak = max(peak, process.memory_info().rss)
+        time.sleep(0.02)
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, command)
+    return Cost(time.perf_counter() - started, peak / 1e6)
+
+
+def import_fleet(variables: Environment, work: Path, bridges: int) -> list[Cost]:
+    """The cost of importing the bearings, and then the readings."""
+    files = zip(("bearings", "readings"), write_fleet(work, bridges), strict=True)
+    return [bearingbook(variables, "import", kind, path) for kind, path in files]
+
+
+def engineer_token(variables: Environment) -> str:
+    bearingbook(variables, "user", "add", _EMAIL, "--role", "engineer")
+    return subprocess.check_output(
+        [sys.executable, "-m", "app", "token", _EMAIL], env=variables, text=True
+    ).strip()
+
+
+@contextmanager
+def serving(variables: Environment, module: str = "app", *arguments: str) -> Iterator[Server]:
+    port = free_port()
+    command = [sys.executable, "-m", module, *(arguments or ["serve"]), "--port", str(port)]
+    process = psutil.Popen(command, env=variables, stdout=subprocess.DEVNULL)
+    try:
+        while not _answers(port):
+            if process.poll() is not None:
+                raise subprocess.CalledProcessError(process.returncode, command)
+            time.sleep(0.1)
+        yield Server(port, process)
+    finally:
+        process.terminate()
+        process.wait()
+
+
+def _answers(port: int) -> bool:
+    with suppress(OSError), urlopen(f"http://127.0.0.1:{port}/healthz", timeout=30):
+        return True
+    return False

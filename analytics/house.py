@@ -9,7 +9,7 @@ from typing import Any
 
 from analytics.checklist import ChecklistThresholds
 from analytics.movement import MovementThresholds
-from analytics.thresholds import LimitThresholds, ScheduleThresholds
+from analytics.thresholds import LimitThresholds, ScheduleThresholds, WorkThresholds
 
 # Raise this when a rule changes its verdict, so that stored findings are recomputed.
 RULES_VERSION = 1
@@ -21,6 +21,7 @@ class HouseRules:
     checklist: ChecklistThresholds = field(default_factory=ChecklistThresholds)
     movement: MovementThresholds = field(default_factory=MovementThresholds)
     schedule: ScheduleThresholds = field(default_factory=ScheduleThresholds)
+    work: WorkThresholds = field(default_factory=WorkThresholds)
 
     @cached_property
     def version(self) -> str:

@@ -1,4 +1,4 @@
-"""The house thresholds of the limit rules and the schedule. No standard gives these numbers."""
+"""The house thresholds of the limit rules, the schedule and work orders. No standard gives these numbers."""
 
 from dataclasses import dataclass, field
 
@@ -24,3 +24,12 @@ class ScheduleThresholds:
     early_days: float = threshold(90, "How many days early a visit may be and still count as the routine one")
     follow_up_days: float = threshold(180, "Days from a monitor result to its follow-up")
     special_days: float = threshold(3, "Days from an unusual event to its special inspection")
+
+
+@dataclass(frozen=True, slots=True)
+class WorkThresholds:
+    urgent_days: float = threshold(2, "Days allowed for an urgent order (an immediate finding)")
+    high_days: float = threshold(30, "Days allowed for a high-priority order (repair or replace)")
+    medium_days: float = threshold(90, "Days allowed for a medium-priority order (investigate)")
+    low_days: float = threshold(180, "Days allowed for a low-priority order (minor repair)")
+    service_lead_days: float = threshold(60, "Days ahead that a greasing or oil change order is raised")

@@ -209,10 +209,10 @@ class UnitState(Base):
     rules_version: Mapped[str] = mapped_column(index=True)
     # What the schedule counts from, in the bridge's dates.
     last_routine_on: Mapped[date | None]
-    last_special_on: Mapped[date | None]
     last_winter_on: Mapped[date | None]
     last_summer_on: Mapped[date | None]
     monitored_since: Mapped[date | None]
+    last_special_at: Mapped[datetime | None]
 
     unit: Mapped[Unit] = relationship()
 

@@ -17,7 +17,7 @@ from app.inspections.history import History
 from app.inspections.models import BridgeState, Finding, UnitState
 
 _COUNTED = ("action", "immediate", "consult_manufacturer", "lacks_design")
-_SCHEDULED = ("last_routine_on", "last_special_on", "last_winter_on", "last_summer_on", "monitored_since")
+_SCHEDULED = ("last_routine_on", "last_special_at", "last_winter_on", "last_summer_on", "monitored_since")
 _MOVEMENT_DESIGN = {"reversible_mm", "capacity_mm"}
 
 _IDS: sa.BindParameter[list[int]] = sa.bindparam("ids", expanding=True)
@@ -66,7 +66,7 @@ def _duties_served(
         if kind == DutyKind.ROUTINE or (reading.locked is not None and reading.corrosion is not None):
             served["last_routine_on"] = day
         if kind == DutyKind.SPECIAL:
-            served["last_special_on"] = day
+            served["last_special_at"] = reading.observed_at
         offset = reading.transverse_mm if unit.fixity == Fixity.GUIDED_TRANSVERSE else reading.longitudinal_mm
         if offset is not None and reading.temperature_c is not None:
             if in_season(day, winter):

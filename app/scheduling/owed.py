@@ -13,7 +13,7 @@ from analytics import schedule
 from analytics.bearing import Bearing
 from analytics.thresholds import ScheduleThresholds
 from analytics.vocabulary import DutyKind, Fixity
-from app.core.clock import local_day
+from app.core.clock import local_day, start_of_day
 from app.inspections.models import UnitState
 from app.register.models import Bridge, Unit
 from app.scheduling.models import EventBridge, Service, UnusualEvent
@@ -24,7 +24,7 @@ _UNITS = (
     sa.select(
         *(Unit.id, Unit.bridge_id, Unit.installed, Unit.registered),
         *(Unit.type, Unit.fixity, Unit.sliding_material, Unit.oil_bath),
-        *(UnitState.last_routine_on, UnitState.last_special_on, UnitState.last_observed_at),
+        *(UnitState.last_routine_on, UnitState.last_special_at),
         *(UnitState.last_winter_on, UnitState.last_summer_on, UnitState.monitored_since),
     )
     .join(Unit, Unit.id == UnitState.unit_id)
@@ -148,11 +148,9 @@ def grouped(owed: Iterator[Owed], today: date) -> list[list[Owed]]:
 def _awaits_special(unit: Any, event: Any, timezone: str) -> bool:
     if unit.installed > event.day or (event.unit_ids and unit.id not in event.unit_ids):
         return False
-    if any(day and day > event.day for day in (unit.last_routine_on, unit.last_special_on)):
+    if unit.last_routine_on and unit.last_routine_on > event.day:
         return False
-    if unit.last_special_on != event.day:
-        return True
     # A morning's visit says nothing of an aftershock that was entered that afternoon.
-    return bool(
-        local_day(event.recorded_at, timezone) == event.day and unit.last_observed_at < event.recorded_at
-    )
+    is_same_day = local_day(event.recorded_at, timezone) == event.day
+    happened_by = event.recorded_at if is_same_day else start_of_day(event.day, timezone)
+    return unit.last_special_at is None or bool(unit.last_special_at < happened_by)

@@ -1,6 +1,6 @@
 """A bearing's whole history, judged by every rule."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import chain
@@ -59,9 +59,10 @@ def assess(
     house: HouseRules = DEFAULT_HOUSE_RULES,
     *,
     baseline: datetime | None = None,
+    logged: Iterable[Reading] = (),
 ) -> Assessment:
     """Readings may come in any order. The movement diagnosis ignores those before `baseline`."""
-    history = sorted(readings, key=attrgetter("observed_at"))
+    history = sorted(chain(readings, logged), key=attrgetter("observed_at"))
     rules = chain(
         limit_rules(bearing, house.limits),
         condition_rules(bearing, house.limits),
@@ -79,6 +80,13 @@ def assess(
         not_checked=not_checked,
         movement=movement,
     )
+
+
+def assess_support(
+    bearings: Mapping[str, tuple[Bearing, Iterable[Reading]]], house: HouseRules = DEFAULT_HOUSE_RULES
+) -> dict[str, Assessment]:
+    """The bearings of one support line, by name."""
+    return {name: assess(bearing, readings, house) for name, (bearing, readings) in bearings.items()}
 
 
 def headline(actions: Iterable[Action]) -> Action:

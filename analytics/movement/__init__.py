@@ -18,9 +18,10 @@ class MovementThresholds:
 class Movement:
     state: str
     findings: list[Finding] = field(default_factory=list)
+    priority: int = 0
 
     def as_json(self) -> dict[str, Any]:
-        return {"state": self.state}
+        return {"state": self.state, "summary": "The movement has not been diagnosed."}
 
 
 def diagnose(

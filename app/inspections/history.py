@@ -43,6 +43,8 @@ class History:
     readings: list[Reading] = field(default_factory=list)
     # The kind of the inspection that each reading came from, by `ref`.
     kinds: dict[int | None, str] = field(default_factory=dict)
+    # A displacement logger's record, reduced. These are no inspections, and have no `ref`.
+    logged: list[Reading] = field(default_factory=list)
     baseline: datetime | None = None
     open_findings: dict[str, Finding] = field(default_factory=dict)
 

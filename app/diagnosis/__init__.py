@@ -1,0 +1,1 @@
+"""Movement charts, loggers, the fleet ranking, defect rates and the map."""

@@ -2,57 +2,79 @@
 
 import csv
 import io
+import json
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date, datetime
-from typing import IO
+from datetime import date
+from itertools import islice
+from typing import IO, Any
 
 import xlsxwriter
 
-from app.core.db import chunks
+from app.tables.formulas import guarded
 
 Rows = Iterable[Sequence[object]]
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-
-
-def needs_guard(text: str) -> bool:
-    """Text that already starts with apostrophes gets one more, so that reading can undo the guard."""
-    return text.lstrip("'").startswith(_FORMULA_STARTS)
+# Excel's limit, less the row of headings.
+ROWS_ON_A_SHEET = 1_048_575
+_BATCH_ROWS = 500
+_LONGEST_TITLE = 16
+_AS_THEY_ARE = frozenset((type(None), float, int))
 
 
 def csv_text(columns: Sequence[str], rows: Rows) -> Iterator[str]:
     yield _csv_lines([columns])
-    for chunk in chunks(rows):
-        yield _csv_lines(chunk)
+    remaining = iter(rows)
+    while lines := _csv_lines(islice(remaining, _BATCH_ROWS)):
+        yield lines
 
 
-def write_xlsx(file: IO[bytes], title: str, columns: Sequence[str], rows: Rows) -> None:
-    options = {"constant_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+def write_xlsx(
+    file: IO[bytes], title: str, columns: Sequence[str], rows: Rows, rows_on_a_sheet: int = ROWS_ON_A_SHEET
+) -> None:
+    """Rows past Excel's limit run on to further sheets, which the reader joins again."""
+    options = {"constant_memory": True, "use_zip64": True}
     with xlsxwriter.Workbook(file, options) as book:
-        sheet = book.add_worksheet(title[:31])
-        sheet.freeze_panes(1, 0)
-        sheet.write_row(0, 0, columns, book.add_format({"bold": True}))
-        for row_number, row in enumerate(rows, 1):
-            for column, cell in enumerate(map(_plain, row)):
-                if isinstance(cell, str):
-                    sheet.write_string(row_number, column, cell)
+        bold = book.add_format({"bold": True})
+
+        def add_sheet(name: str) -> Any:
+            added = book.add_worksheet(name)
+            added.freeze_panes(1, 0)
+            for column, heading in enumerate(columns):
+                added.set_column(column, column, max(12, len(heading) + 2))
+                added.write_string(0, column, heading, bold)
+            return added
+
+        sheet = add_sheet(title[:_LONGEST_TITLE])
+        for count, row in enumerate(rows):
+            sheets_filled, place = divmod(count, rows_on_a_sheet)
+            if sheets_filled and not place:
+                sheet = add_sheet(f"{title[:_LONGEST_TITLE]} (continued {sheets_filled + 1})")
+            for column, cell in enumerate(row):
+                if type(cell) not in _AS_THEY_ARE:
+                    _write_text(sheet, place + 1, column, _text(cell))
                 elif cell is not None:
-                    sheet.write_number(row_number, column, cell)
+                    sheet.write_number(place + 1, column, cell)
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str) -> None:
+    # The library takes text of this shape for its own markup, and would write it unescaped.
+    if text.startswith("<r>") and text.endswith("</r>"):
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:])
+    else:
+        sheet.write_string(row, column, text)
 
 
 def _csv_lines(rows: Rows) -> str:
     out = io.StringIO()
-    csv.writer(out).writerows([_guarded(_plain(cell)) for cell in row] for row in rows)
+    csv.writer(out).writerows(
+        [cell if type(cell) in _AS_THEY_ARE else guarded(_text(cell)) for cell in row] for row in rows
+    )
     return out.getvalue()
 
 
-def _guarded(cell: object) -> object:
-    return f"'{cell}" if isinstance(cell, str) and needs_guard(cell) else cell
-
-
-def _plain(cell: object) -> str | float | None:
+def _text(cell: object) -> str:
     if isinstance(cell, bool):
         return "yes" if cell else "no"
-    if isinstance(cell, date | datetime):
-        return cell.isoformat()
-    return cell if cell is None or isinstance(cell, int | float) else str(cell)
+    if isinstance(cell, dict):
+        return json.dumps(cell, ensure_ascii=False, default=str)
+    return cell.isoformat() if isinstance(cell, date) else str(cell)

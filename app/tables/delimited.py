@@ -1,0 +1,99 @@
+"""Text files: their encoding, and their rows under a given delimiter."""
+
+import codecs
+import csv
+import io
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TextIO
+
+from app.core.errors import Refused
+from app.tables.options import MEGABYTE
+from app.tables.problems import quoted
+
+DELIMITERS = (",", ";", "\t", "|")
+# UTF-32 first, since its mark begins like UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_HOW_TO_SETTLE = "Name its encoding (--encoding), or save it as CSV UTF-8."
+
+
+@dataclass
+class TextFile:
+    path: Path
+    encoding: str
+    delimiter: str
+    size: int
+    # For a format whose quoting is not that of CSV.
+    splitter: Callable[[TextIO], Iterator[list[str]]] | None = None
+    name: str = ""
+    _file: io.BufferedReader | None = None
+
+    @property
+    def done(self) -> int:
+        return self.size if self._file is None or self._file.closed else self._file.tell()
+
+    def rows(self) -> Iterator[list[str]]:
+        """Raises csv.Error at a quote that is never closed, which would swallow the rows after it."""
+        with (
+            self.path.open("rb") as self._file,
+            io.TextIOWrapper(self._file, self.encoding, newline="") as text,
+        ):
+            if self.splitter:
+                yield from self.splitter(text)
+            else:
+                yield from csv.reader(text, delimiter=self.delimiter, skipinitialspace=True, strict=True)
+
+
+def find_encoding(path: Path, name: str, start: bytes, named: str | None) -> str:
+    """By its mark, as named, as UTF-8, or else as cp1252: statistical guessers misread short files."""
+    encoding = next((encoding for mark, encoding in _MARKS if start.startswith(mark)), None)
+    encoding = encoding or (_known(named) if named else _unmarked_utf16(start))
+    if encoding is None and b"\x00" in start:
+        raise Refused(f"{name} is not a table. Use CSV, TSV, xlsx, xls or ods.")
+    line, is_plain = _first_fault(path, encoding or "utf-8")
+    if line is None:
+        return encoding or "utf-8"
+    if encoding:
+        raise Refused(f"Line {line} of {name} is not valid {encoding}. {_HOW_TO_SETTLE}")
+    if not is_plain or _first_fault(path, "cp1252")[0]:
+        raise Refused(f"{name} is neither UTF-8 (see line {line}) nor cp1252 throughout. {_HOW_TO_SETTLE}")
+    return "cp1252"
+
+
+def _known(encoding: str) -> str:
+    try:
+        "a".encode(encoding)
+    except (LookupError, ValueError):
+        raise Refused(f"{quoted(encoding)} is not an encoding. Try utf-8, cp1252 or cp1251.") from None
+    return encoding
+
+
+def _unmarked_utf16(start: bytes) -> str | None:
+    for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
+        if high_bytes.count(0) > 0.6 * len(high_bytes) and start.count(0) < 0.6 * len(start):
+            return encoding
+    return None
+
+
+def _first_fault(path: Path, encoding: str) -> tuple[int | None, bool]:
+    """The line that cannot be decoded, if any, and whether all before that line is ASCII."""
+    decoder, line, is_plain = codecs.getincrementaldecoder(encoding)(), 1, True
+    with path.open("rb") as file:
+        try:
+            while block := file.read(MEGABYTE):
+                line += decoder.decode(block).count("\n")
+                is_plain = is_plain and block.isascii()
+            decoder.decode(b"", final=True)
+        except UnicodeDecodeError as error:
+            before = error.object[: error.start].rpartition(b"\n")
+            return line + (before[0] + before[1]).count(b"\n"), is_plain and before[0].isascii()
+        except UnicodeError:
+            return line, is_plain
+    return None, is_plain

@@ -1,0 +1,61 @@
+"""Numbers as people write them: either decimal mark, grouped digits and a typeset minus."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+
+from app.tables.problems import BadCell, quoted
+
+_MINUS_SIGNS = str.maketrans(dict.fromkeys("−–—‐‑‒", "-"))
+# 1,234 and 1.234 are each a thousand and more in one country and little over one in another.
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?")
+_WITH_COMMA = re.compile(r"[+-]?\d*,\d+(?:[eE][+-]?\d+)?")
+# Groups of three, or India's groups of two before the last three.
+_GROUPED = re.compile(
+    r"(?P<whole>[+-]?[1-9]\d{0,2}(?P<by>[., '’])(?:\d{2,3}(?P=by))*\d{3})"
+    r"(?:(?!(?P=by))(?P<mark>[.,])(?P<part>\d+))?"
+)
+_UNIT_AFTER = re.compile(r"(.*\d\.?)\s*([^\d\s.,+-]\D*)")
+
+
+def split_unit(text: str) -> tuple[str, str]:
+    """The number and the unit of "12 mm". The unit is empty if there is none."""
+    match = _UNIT_AFTER.fullmatch(text)
+    return (match[1], match[2]) if match else (text, "")
+
+
+def parse_number(text: str, decimal_mark: Callable[[str], str]) -> float:
+    """`decimal_mark(text)` gives "point" or "comma", and is asked only if the text can be read both ways."""
+    if not _PLAIN.fullmatch(text):
+        text = _tidy(text)
+    if _EITHER.fullmatch(text):
+        is_decimal = ("," in text) == (decimal_mark(text) == "comma")
+        return float(re.sub("[.,]", "." if is_decimal else "", text))
+    if _PLAIN.fullmatch(text) or _WITH_COMMA.fullmatch(text):
+        return float(text.replace(",", "."))
+    if match := _GROUPED.fullmatch(text):
+        return float(f"{match['whole'].replace(match['by'], '')}.{match['part'] or 0}")
+    raise BadCell(f"{quoted(text)} is not a number.")
+
+
+def mark_shown(text: str) -> str | None:
+    """The decimal mark that this number proves its writer to use, if it proves one."""
+    text = _tidy(split_unit(text.strip())[0])
+    if _EITHER.fullmatch(text):
+        return None
+    if _PLAIN.fullmatch(text) or _WITH_COMMA.fullmatch(text):
+        return "comma" if "," in text else "point" if "." in text else None
+    if match := _GROUPED.fullmatch(text):
+        mark = match["mark"] or {",": ".", ".": ","}.get(match["by"], "")
+        return {".": "point", ",": "comma"}.get(mark)
+    return None
+
+
+def _tidy(text: str) -> str:
+    # Only wide forms and odd spaces are folded: folding everything would turn 10² into 102.
+    text = re.sub("[\uff01-\uff5e\\s]", lambda match: unicodedata.normalize("NFKC", match[0]), text)
+    text = text.translate(_MINUS_SIGNS).removeprefix("'")
+    if text.startswith("(") and text.endswith(")"):
+        text = f"-{text[1:-1].strip()}"
+    return re.sub(r"^([+-]) +", r"\1", text)

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 
 from app.core.errors import NotFound
@@ -13,20 +14,24 @@ def put_file(settings: Settings, content: bytes) -> str:
     """Store durably and return the SHA-256. Call it before committing the row that names the file."""
     digest = hashlib.sha256(content).hexdigest()
     path = _path(settings, digest)
-    if path.exists():
-        return digest
+    if not path.exists():
+        write_whole(path, [content])
+    return digest
+
+
+def write_whole(path: Path, pieces: Iterable[bytes]) -> None:
+    """The file appears complete and durable, or not at all."""
     path.parent.mkdir(parents=True, exist_ok=True)
     handle, partial = tempfile.mkstemp(dir=path.parent, suffix=".part")
     try:
         with os.fdopen(handle, "wb") as file:
-            file.write(content)
+            file.writelines(pieces)
             file.flush()
             os.fsync(file.fileno())
         Path(partial).replace(path)
     finally:
         Path(partial).unlink(missing_ok=True)
     _sync_folder(path.parent)
-    return digest
 
 
 def get_file(settings: Settings, digest: str) -> bytes:

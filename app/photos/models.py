@@ -5,13 +5,18 @@ from uuid import UUID
 import sqlalchemy as sa
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
+from app.accounts.models import User
 from app.core.db import Base
-from app.register.models import Position
+from app.register.models import Bridge, Position
 
 
 class Photo(Base):
     __tablename__ = "photos"
-    __table_args__ = (sa.Index(None, "position_id", "taken_at"),)
+    __table_args__ = (
+        sa.Index(None, "position_id", "taken_at"),
+        sa.Index(None, "bridge_id", "taken_at"),
+        sa.Index(None, "taken_at"),
+    )
 
     id: Mapped[int] = mapped_column(primary_key=True)
     uuid: Mapped[UUID] = mapped_column(unique=True)
@@ -19,6 +24,8 @@ class Photo(Base):
     record: Mapped[UUID | None] = mapped_column(index=True)
     bridge_id: Mapped[int | None] = mapped_column(sa.ForeignKey("bridges.id"))
     position_id: Mapped[int | None] = mapped_column(sa.ForeignKey("positions.id"))
+    # The label code and names that it came with, kept while they match no bearing.
+    sent_place: Mapped[dict[str, Any] | None]
     # The name of the form's question that it shows.
     question: Mapped[str | None]
     caption: Mapped[str | None]
@@ -38,4 +45,14 @@ class Photo(Base):
     received_at: Mapped[datetime]
     author_id: Mapped[int | None] = mapped_column(sa.ForeignKey("users.id"))
 
+    bridge: Mapped[Bridge | None] = relationship()
     position: Mapped[Position | None] = relationship()
+    author: Mapped[User | None] = relationship()
+
+    @property
+    def timezone(self) -> str:
+        return self.bridge.timezone if self.bridge else "UTC"
+
+    @property
+    def sent_for(self) -> str:
+        return " / ".join((self.sent_place or {}).values())

@@ -1,0 +1,119 @@
+"""Storing a photo exactly once, and changing what is said about it. Its bytes never change."""
+
+import hashlib
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+from uuid import UUID, uuid5
+
+import sqlalchemy as sa
+from marshmallow import ValidationError
+from sqlalchemy.orm import Session, make_transient_to_detached
+
+from app.core.changes import edit, log_change
+from app.core.clock import as_utc
+from app.core.context import Context, Role
+from app.core.db import begin_writing, lock, upsert
+from app.core.errors import Conflict, Forbidden, NotFound
+from app.core.storage import put_file
+from app.inspections.placing import CLOCK_TOLERANCE
+from app.photos.formats import identify
+from app.photos.models import Photo
+from app.photos.placing import find_place, place_columns
+from app.register.models import Position
+
+_BY_UUID = sa.select(Photo).where(Photo.uuid == sa.bindparam("uuid"))
+_IS_STORED = sa.select(Photo.id).where(Photo.uuid == sa.bindparam("uuid"))
+_FROM_BROWSER = UUID("6f0c3a52-8f0e-4c53-9a43-5b1f4f1de0b7")
+
+
+def fetch_photo(session: Session, uuid: UUID) -> Photo:
+    photo = session.scalar(_BY_UUID, {"uuid": uuid})
+    if photo is None:
+        raise NotFound("There is no such photo.")
+    return photo
+
+
+def store_photo(ctx: Context, uuid: UUID, content: bytes, values: Mapping[str, Any]) -> tuple[Photo, bool]:
+    """Store a photo with what UploadSchema loaded. Returns it, and whether it was new."""
+    if ctx.session.connection().scalar(_IS_STORED, {"uuid": uuid}):
+        return _resent(ctx, uuid, content), False
+    identity = identify(content)
+    place = find_place(ctx, values, values.get("record"))
+    position = (values.get("latitude"), values.get("longitude"))
+    latitude, longitude = (None in position and identity.camera.position) or position
+    row = {
+        "uuid": uuid,
+        **place_columns(place, values),
+        **{name: values.get(name) or None for name in ("record", "question", "caption", "annotations")},
+        # Before the write lock is taken, so that other uploads do not wait for this one's disk.
+        "sha256": put_file(ctx.settings, content),
+        "media_type": identity.media_type,
+        "size_bytes": len(content),
+        "width": identity.width,
+        "height": identity.height,
+        "taken_at": _possible_time(ctx, place.timezone, values.get("taken_at"), identity.camera.taken_at),
+        "latitude": latitude,
+        "longitude": longitude,
+        "received_at": ctx.now,
+        "author_id": ctx.user_id,
+    }
+    begin_writing(ctx.session)
+    insert = upsert(ctx.session, Photo).on_conflict_do_nothing().returning(Photo.id)
+    photo_id = ctx.session.connection().scalar(insert, row)
+    if photo_id is None:
+        return _resent(ctx, uuid, content), False
+    photo = Photo(id=photo_id, **row)
+    # The row is known in full, which saves reading it back.
+    make_transient_to_detached(photo)
+    return ctx.session.merge(photo, load=False), True
+
+
+def add_photo(ctx: Context, content: bytes, values: Mapping[str, Any]) -> Photo:
+    """For a sender with no id of its own. The same file for the same place is stored once."""
+    key = [hashlib.sha256(content).hexdigest(), values.get("record"), values.get("label_code")]
+    photo, is_new = store_photo(ctx, uuid5(_FROM_BROWSER, " ".join(map(str, key))), content, values)
+    if is_new:
+        log_change(ctx, "added", photo, _label(photo), bridge_id=photo.bridge_id)
+    return photo
+
+
+def may_edit(ctx: Context, photo: Photo) -> bool:
+    user = ctx.user
+    return (
+        user is None or user.can(Role.ENGINEER) or (user.can(Role.INSPECTOR) and user.id == photo.author_id)
+    )
+
+
+def edit_photo(ctx: Context, uuid: UUID, values: Mapping[str, Any]) -> Photo:
+    """Change its caption, its marks or the bearing that it shows."""
+    photo = lock(ctx.session, Photo, fetch_photo(ctx.session, uuid).id)
+    if not may_edit(ctx, photo):
+        raise Forbidden("Only an engineer, or the person who sent this photo, may change it.")
+    values = dict(values)
+    if values.get("position_id"):
+        position = ctx.session.get(Position, values["position_id"])
+        if position is None:
+            raise ValidationError({"position_id": ["There is no such bearing."]})
+        values |= {"bridge_id": position.bridge_id, "sent_place": None}
+    edit(ctx, photo, values, _label(photo), bridge_id=values.get("bridge_id", photo.bridge_id))
+    return photo
+
+
+def _resent(ctx: Context, uuid: UUID, content: bytes) -> Photo:
+    photo = fetch_photo(ctx.session, uuid)
+    if hashlib.sha256(content).hexdigest() != photo.sha256:
+        raise Conflict("Another photo is already stored under this id. Send this one under a new id.")
+    # The sender will now delete its copy, so the file must really be here.
+    put_file(ctx.settings, content)
+    return photo
+
+
+def _possible_time(ctx: Context, timezone: str, *claims: datetime | None) -> datetime:
+    """A time in the future would stay the bearing's latest photo for years."""
+    instants = (as_utc(claim, timezone) for claim in claims if claim)
+    return next((instant for instant in instants if instant <= ctx.now + CLOCK_TOLERANCE), ctx.now)
+
+
+def _label(photo: Photo) -> str:
+    return f"a photo of {photo.position.full_title}" if photo.position else "a photo"

@@ -1,0 +1,1 @@
+"""The inbox, the mail outbox, the daily digest and crews' calendar feeds."""

@@ -1,0 +1,140 @@
+"""The job that empties the outbox. It commits as it goes, and holds no lock while it waits on the server."""
+
+import smtplib
+import ssl
+from datetime import timedelta
+from typing import Any
+
+import sqlalchemy as sa
+
+from app.core import clock
+from app.core.context import Context
+from app.core.errors import Refused
+from app.notifications.mail_server import MailServer, connected, mail_server, wire_address
+from app.notifications.messages import message_bytes
+from app.notifications.models import WAITING, Kind, Mail, MailStatus
+from app.notifications.outbox import one_line
+
+_FIRST_WAIT = timedelta(seconds=30)
+_LONGEST_WAIT = timedelta(minutes=15)
+# After this long, a mail whose process died while sending it is taken over.
+_LEASE = timedelta(minutes=10)
+_BATCH = 200
+
+
+def deliver(ctx: Context) -> None:
+    server = mail_server(ctx.settings)
+    _give_up_on_stale(ctx, server)
+    if server is None or not _due_ids(ctx):
+        return
+    ctx.session.commit()
+    try:
+        with connected(server) as smtp:
+            for mail_id in _due_ids(ctx):
+                if mail := _claim(ctx, mail_id):
+                    _send(ctx, smtp, server, mail)
+    # A host name that cannot be encoded is a UnicodeError; smtplib's and ssl's errors are all OSErrors.
+    except (OSError, UnicodeError) as error:
+        for mail_id in _due_ids(ctx):
+            if mail := _claim(ctx, mail_id):
+                _postpone(ctx, mail, _in_words(error, server))
+
+
+def wait_after(attempts: int) -> timedelta:
+    return min(_FIRST_WAIT * (1 << min(attempts - 1, 10)), _LONGEST_WAIT)
+
+
+def _is_due() -> sa.ColumnElement[bool]:
+    return sa.and_(Mail.status.in_(WAITING), Mail.next_attempt_at <= clock.now())
+
+
+def _due_ids(ctx: Context) -> list[int]:
+    urgent_first = (Mail.kind != Kind.IMMEDIATE.value, Mail.id)
+    return list(
+        ctx.session.scalars(sa.select(Mail.id).where(_is_due()).order_by(*urgent_first).limit(_BATCH))
+    )
+
+
+def _give_up_on_stale(ctx: Context, server: MailServer | None) -> None:
+    """So that setting a server up at last does not let loose months of old news."""
+    stale = (_is_due(), Mail.give_up_at <= ctx.now)
+    if ctx.session.scalar(sa.select(Mail.id).where(*stale).limit(1)):
+        reason = "Bearingbook was not running in time." if server else "No mail server was set."
+        failed = {"status": MailStatus.FAILED.value, "error": sa.func.coalesce(Mail.error, reason)}
+        ctx.session.execute(sa.update(Mail).where(*stale).values(failed))
+        ctx.session.commit()
+
+
+def _claim(ctx: Context, mail_id: int) -> Mail | None:
+    """One statement tests and takes the row, so that of two processes only one gets it."""
+    taken = {
+        "status": MailStatus.SENDING.value,
+        "next_attempt_at": clock.now() + _LEASE,
+        "attempts": Mail.attempts + 1,
+    }
+    claim = sa.update(Mail).where(Mail.id == mail_id, _is_due()).values(taken).returning(Mail)
+    mail = ctx.session.scalar(claim, execution_options={"populate_existing": True})
+    ctx.session.commit()
+    return mail
+
+
+def _send(ctx: Context, smtp: smtplib.SMTP, server: MailServer, mail: Mail) -> None:
+    try:
+        smtp.sendmail(server.sender, [wire_address(mail.address)], message_bytes(ctx.settings, mail))
+    except Refused as error:
+        _not_sent(ctx, mail, status=MailStatus.FAILED.value, error=str(error))
+    except OSError as error:
+        if _is_final(error):
+            _not_sent(ctx, mail, status=MailStatus.FAILED.value, error=_in_words(error, server))
+        else:
+            _postpone(ctx, mail, _in_words(error, server))
+        if smtp.sock is None:
+            raise
+    else:
+        sent = {"status": MailStatus.SENT.value, "sent_at": clock.now(), "error": None, "secret": None}
+        ctx.session.execute(sa.update(Mail).where(Mail.id == mail.id).values(sent))
+        ctx.session.commit()
+
+
+def _postpone(ctx: Context, mail: Mail, error: str) -> None:
+    next_attempt_at = clock.now() + wait_after(mail.attempts)
+    _not_sent(ctx, mail, status=MailStatus.QUEUED.value, next_attempt_at=next_attempt_at, error=error)
+
+
+def _not_sent(ctx: Context, mail: Mail, **values: Any) -> None:
+    """A mail that was withdrawn meanwhile stays so."""
+    still_ours = (Mail.id == mail.id, Mail.status == MailStatus.SENDING.value)
+    ctx.session.execute(sa.update(Mail).where(*still_ours).values(values))
+    ctx.session.commit()
+
+
+def _reply_of(error: Exception) -> tuple[int, bytes | str] | None:
+    if isinstance(error, smtplib.SMTPRecipientsRefused):
+        return next(iter(error.recipients.values()))
+    return (error.smtp_code, error.smtp_error) if isinstance(error, smtplib.SMTPResponseException) else None
+
+
+def _is_final(error: OSError) -> bool:
+    """A refused sender or login is a fault in the settings, which the mail can outwait."""
+    reply = _reply_of(error)
+    about_this_mail = isinstance(error, smtplib.SMTPRecipientsRefused | smtplib.SMTPDataError)
+    return about_this_mail and reply is not None and reply[0] >= 500
+
+
+def _in_words(error: Exception, server: MailServer) -> str:
+    if isinstance(error, ssl.SSLCertVerificationError):
+        return f"The certificate of {server.host} is not trusted: {error.verify_message}."
+    if isinstance(error, FileNotFoundError):
+        return f"The certificate file {server.ca_file} is missing."
+    if reply := _reply_of(error):
+        code, text = reply
+        refused = {
+            smtplib.SMTPAuthenticationError: "the login",
+            smtplib.SMTPSenderRefused: "the sender",
+            smtplib.SMTPRecipientsRefused: "the recipient",
+            smtplib.SMTPDataError: "the message",
+        }.get(type(error), "the connection")
+        said = text.decode(errors="replace") if isinstance(text, bytes) else text
+        return one_line(f"The mail server refused {refused}: {code} {said}")
+    cause = getattr(error, "strerror", None) or error
+    return one_line(f"The mail server {server.host} port {server.port} could not be used: {cause}")

@@ -1,0 +1,103 @@
+"""The SMTP server that the BEARINGBOOK_SMTP_* settings name, and connecting to it."""
+
+import ipaddress
+import re
+import smtplib
+import ssl
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from email.utils import parseaddr
+from urllib.parse import urlsplit
+
+from app.core.errors import Refused
+from app.core.settings import PREFIX, Settings
+
+NO_SERVER = f"No mail server is set, so no mail is sent. An admin can set {PREFIX}SMTP_HOST."
+_PORTS = {"starttls": 587, "tls": 465, "none": 25}
+_TIMEOUT_S = 30
+_PLAIN_ADDRESS = re.compile(r"[\w.!#$%&'*+/=?^`{|}~-]+@[\w.-]+", re.ASCII)
+
+
+@dataclass(frozen=True)
+class MailServer:
+    host: str
+    port: int
+    security: str
+    user: str | None
+    password: str = field(repr=False)
+    ca_file: str | None
+    sender: str
+
+    def tls(self) -> ssl.SSLContext:
+        """Checks the certificate and the name on it."""
+        return ssl.create_default_context(cafile=self.ca_file)
+
+
+def wire_address(address: str) -> str:
+    """The address as SMTP carries it, with an international domain in its ASCII form."""
+    local, _, domain = address.rpartition("@")
+    with suppress(UnicodeError):
+        if _PLAIN_ADDRESS.fullmatch(plain := f"{local}@{domain.encode('idna').decode()}"):
+            return plain
+    raise Refused(f"Mail cannot go to {address}: before the @, use unaccented letters, with no quotes.")
+
+
+def sender_of(settings: Settings) -> tuple[str, str]:
+    """The name and address that mail comes from."""
+    user, host = settings.variables.get("SMTP_USER", ""), urlsplit(settings.public_url).hostname or ""
+    default = user if "@" in user else f"bearingbook@{host if re.search('[a-z]$', host) else 'localhost'}"
+    name, address = parseaddr(settings.variables.get("SMTP_FROM", default))
+    try:
+        return name or "Bearingbook", wire_address(address)
+    except Refused:
+        raise Refused(f"{PREFIX}SMTP_FROM must be an address, such as bearings@example.org.") from None
+
+
+def mail_server(settings: Settings) -> MailServer | None:
+    """None where no host is set. Settings that cannot work are refused."""
+    setting = settings.variables.get
+    host = setting("SMTP_HOST")
+    if host is None:
+        return None
+    usual = "tls" if setting("SMTP_PORT") == "465" else "none" if _is_loopback(host) else "starttls"
+    security = setting("SMTP_SECURITY", usual).lower()
+    if security not in _PORTS:
+        raise Refused(f"{PREFIX}SMTP_SECURITY must be one of: {', '.join(_PORTS)}.")
+    port = setting("SMTP_PORT", str(_PORTS[security]))
+    if not re.fullmatch("[0-9]{1,5}", port) or not 0 < int(port) < 65536:
+        raise Refused(f"{PREFIX}SMTP_PORT must be a number from 1 to 65535.")
+    user, password = setting("SMTP_USER"), setting("SMTP_PASSWORD", "")
+    if bool(user) != bool(password) or not f"{user}{password}".isascii():
+        raise Refused(f"Set {PREFIX}SMTP_USER and {PREFIX}SMTP_PASSWORD together, in ASCII.")
+    if user and security == "none" and not _is_loopback(host):
+        raise Refused(f"The SMTP password would cross the network in clear. Change {PREFIX}SMTP_SECURITY.")
+    sender = sender_of(settings)[1]
+    return MailServer(host, int(port), security, user, password, setting("SMTP_CA_FILE"), sender)
+
+
+@contextmanager
+def connected(server: MailServer) -> Iterator[smtplib.SMTP]:
+    """A server that does not offer STARTTLS is an error, never a reason to go on in clear."""
+    place = (server.host, server.port, server.sender.rpartition("@")[2])
+    if server.security == "tls":
+        smtp: smtplib.SMTP = smtplib.SMTP_SSL(*place, timeout=_TIMEOUT_S, context=server.tls())
+    else:
+        smtp = smtplib.SMTP(*place, timeout=_TIMEOUT_S)
+    try:
+        if server.security == "starttls":
+            smtp.starttls(context=server.tls())
+        if server.user:
+            smtp.login(server.user, server.password)
+        yield smtp
+    finally:
+        with suppress(OSError):
+            smtp.quit()
+        smtp.close()
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"

@@ -29,9 +29,9 @@ def test_markup_in_a_users_text_is_printed_and_not_obeyed(render):
 
 
 def test_accents_devanagari_and_signs_all_have_glyphs(render):
-    (page,) = render("#data.typed", typed="Hérault Łódź गंगा पुल σ ≤ √3").pages
+    (page,) = render("#data.typed", typed="Hérault Łódź कमल नगर σ ≤ √3").pages
     text = page.extract_text()
-    assert all(part in text for part in ("Hérault Łódź", "गंगा", "≤", "√"))
+    assert all(part in text for part in ("Hérault Łódź", "कमल नगर", "≤", "√"))
     # Glyph 0 is the empty box that a font draws for a character that it lacks.
     for font in page["/Resources"]["/Font"].values():
         assert b"\n<0000> <" not in font["/ToUnicode"].get_data().partition(b"beginbfchar")[2]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from operator import attrgetter
 
 from analytics.bearing import Bearing
+from analytics.checklist import smallest_gap
 from analytics.findings import HOUSE_RULE, Breach, amount
 from analytics.limits import IRC_MAINTENANCE, IRICEN_PADS
 from analytics.rules import Rule, beyond
@@ -136,5 +137,4 @@ def _sliding_gap(bearing: Bearing, house: LimitThresholds) -> Rule:
                 return Breach(action=action, severity=-gap, message=message, advice=advice, basis=HOUSE_RULE)
         return None
 
-    gap_of = attrgetter("sliding_gap_mm")
-    return Rule("sliding_gap_low", "sliding_gap_mm", gap_of, judge, expected=bearing.has_sliding_sheet)
+    return Rule("sliding_gap_low", "sliding_gap_mm", smallest_gap, judge, expected=bearing.has_sliding_sheet)

@@ -1,12 +1,11 @@
 """When a bearing is due. Every date is counted from installation, so that nothing drifts."""
 
+from calendar import monthrange
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import lru_cache
 from itertools import count, takewhile
-
-from dateutil.relativedelta import relativedelta
 
 from analytics.bearing import Bearing
 
@@ -17,6 +16,8 @@ WORKING_LIFE_YEARS = {"ptfe": 30, "uhmwpe": 50}  # IRC:83 Part IV 1
 
 _PEAK_DAY = 15
 _LAST_YEAR = 9000
+# The bearings of a bridge mostly have the same dates, and so ask the same questions.
+_shared_by_a_bridge = lru_cache(maxsize=256)
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,9 +32,10 @@ class Regime:
 STANDARD_REGIME = Regime()
 
 
-@lru_cache(maxsize=16_384)
 def add_months(day: date, months: int) -> date:
-    return day + relativedelta(months=months)
+    """The same day of the month, or the month's last. Several times quicker than dateutil's."""
+    year, month = divmod(12 * day.year + day.month - 1 + months, 12)
+    return date(year, month + 1, day.day if day.day <= 28 else min(day.day, monthrange(year, month + 1)[1]))
 
 
 def routine_dates(installed: date, regime: Regime = STANDARD_REGIME) -> Iterator[date]:
@@ -76,6 +78,7 @@ def season_closes(peak: date) -> date:
     return add_months(peak.replace(day=1), 2)
 
 
+@_shared_by_a_bridge
 def next_routine(
     installed: date, regime: Regime, *, last_visit: date | None, registered: date, early_days: float
 ) -> date:
@@ -92,6 +95,7 @@ def next_routine(
     return previous
 
 
+@_shared_by_a_bridge
 def next_season(
     installed: date, regime: Regime, month: int, *, last_reading: date | None, registered: date, today: date
 ) -> tuple[date, date | None]:
@@ -100,12 +104,13 @@ def next_season(
     if last_reading is None:
         owed = _first_owed(peaks, registered)
     else:
-        owed = next(peak for peak in peaks if last_reading < season_opens(peak))
+        owed = next(peak for peak in peaks if last_reading < peak and last_reading < season_opens(peak))
     # A winter reading cannot be made up in summer, so a missed one moves to the next winter.
     due = next(peak for peak in every_years(owed, 1, start=0) if today < season_closes(peak))
     return due, (owed if due != owed else None)
 
 
+@_shared_by_a_bridge
 def next_service(installed: date, years: int, *, last_service: date | None, registered: date) -> date:
     """Grease and oil age from the day they go in, so these count from the last service."""
     if last_service is None:

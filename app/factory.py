@@ -3,6 +3,8 @@
 import secrets
 from datetime import timedelta
 from importlib import import_module
+from inspect import iscoroutinefunction
+from itertools import filterfalse
 from pathlib import Path
 
 import sqlalchemy as sa
@@ -68,6 +70,8 @@ def _open_database(app: Flask, settings: Settings) -> None:
     except OSError as error:
         raise Refused(f"The data folder {settings.data} cannot be used: {error.strerror}.") from error
     db.init_app(app)
+    # The extension also closes async sessions, which we never open, at the cost of an event loop a request.
+    app.teardown_appcontext_funcs[:] = filterfalse(iscoroutinefunction, app.teardown_appcontext_funcs)
     with app.app_context():
         if db.engine.dialect.name == "sqlite":
             sa.event.listen(db.engine, "connect", prepare_sqlite)

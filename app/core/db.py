@@ -13,10 +13,10 @@ from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.orm import DeclarativeBase, Session
 
 from app.core.errors import NotFound
+from app.core.fields import LARGEST_ID
 
 T = TypeVar("T")
 
-LARGEST_ID = 2**31 - 1
 _BUSY_TIMEOUT_MS = 60_000
 
 

@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 
 from marshmallow import Schema, ValidationError, fields, pre_load, validate
 
-from app.core.db import LARGEST_ID
+LARGEST_ID = 2**31 - 1
 
 # PostgreSQL cannot store NUL, and no database can store half of a surrogate pair.
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")

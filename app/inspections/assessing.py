@@ -49,7 +49,13 @@ def reassess(ctx: Context, unit_ids: Collection[int], *, replan: bool = False) -
                 states.drop(unit)
             else:
                 bearing = bearing_of(unit)
-                outcome = assess(bearing, history.readings, ctx.settings.house, baseline=history.baseline)
+                outcome = assess(
+                    bearing,
+                    history.readings,
+                    ctx.settings.house,
+                    baseline=history.baseline,
+                    logged=history.logged,
+                )
                 findings = sync_findings(ctx, unit, history, outcome.findings, changes)
                 states.put(state_row(unit, history, outcome, findings, ctx.settings.house.version))
                 still_open += findings

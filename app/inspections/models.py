@@ -190,7 +190,10 @@ class UnitState(Base):
     """The outcome of a unit's last assessment. Only units in service have one."""
 
     __tablename__ = "unit_states"
-    __table_args__ = (sa.Index(None, "urgency", "unit_id"),)
+    __table_args__ = (
+        sa.Index(None, "urgency", "unit_id"),
+        sa.Index(None, "urgency", "movement_priority", "unit_id"),
+    )
 
     unit_id: Mapped[int] = mapped_column(sa.ForeignKey("units.id"), primary_key=True)
     bridge_id: Mapped[int] = mapped_column(sa.ForeignKey("bridges.id"), index=True)
@@ -204,6 +207,8 @@ class UnitState(Base):
     # True where something was measured that has no design value to be judged by.
     lacks_design: Mapped[bool]
     movement_state: Mapped[str]
+    # Orders the bearings of one urgency in the fleet ranking.
+    movement_priority: Mapped[int]
     movement: Mapped[dict[str, Any]]
     last_observed_at: Mapped[datetime | None]
     rules_version: Mapped[str] = mapped_column(index=True)

@@ -1,6 +1,6 @@
 """Finding the unit that an observation is about, and a time for it that can be true."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta
 from typing import Any
@@ -9,11 +9,10 @@ import sqlalchemy as sa
 from marshmallow import ValidationError
 from sqlalchemy.orm import Session
 
-from app.core.clock import as_utc, local_day
+from app.core.clock import as_utc
+from app.inspections.schemas import VALUE_FIELDS
+from app.inspections.timing import CLOCK_TOLERANCE, time_fault
 from app.register.models import Position, Support, Unit
-
-# House rule: a clock this close is taken as right.
-CLOCK_TOLERANCE = timedelta(minutes=10)
 
 _PLACES = (
     sa.select(
@@ -25,10 +24,11 @@ _PLACES = (
         Unit.installed,
         Unit.id,
         Unit.removed_at,
+        Position.bridge_id,
     )
     .join(Support, Support.id == Position.support_id)
     .join(Unit, Unit.position_id == Position.id)
-    .where(Position.bridge_id == sa.bindparam("bridge_id"))
+    .where(Position.bridge_id.in_(sa.bindparam("bridge_ids", expanding=True)))
     .order_by(Unit.id)
 )
 
@@ -55,13 +55,38 @@ def unit_in_place(units: Sequence[tuple[int, datetime | None]], instant: datetim
 class Places:
     """The positions of one bridge."""
 
-    def __init__(self, session: Session, bridge_id: int) -> None:
-        by_id: dict[int, Place] = {}
-        for row in session.connection().execute(_PLACES, {"bridge_id": bridge_id}):
+    def __init__(self, places: Collection[Place]) -> None:
+        self._by_name = {(place.support, place.bearing): place for place in places}
+        self._by_label = {place.label_code: place for place in places}
+
+    @classmethod
+    def of_bridges(cls, session: Session, bridge_ids: Collection[int]) -> dict[int, "Places"]:
+        bridges: dict[int, dict[int, Place]] = {bridge_id: {} for bridge_id in bridge_ids}
+        for row in session.connection().execute(_PLACES, {"bridge_ids": list(bridge_ids)}).all():
+            by_id = bridges[row[8]]
             place = by_id.get(row[0]) or by_id.setdefault(row[0], Place(*row[:6]))
             place.units.append((row[6], row[7]))
-        self._by_name = {(place.support, place.bearing): place for place in by_id.values()}
-        self._by_label = {place.label_code: place for place in by_id.values()}
+        return {bridge_id: cls(by_id.values()) for bridge_id, by_id in bridges.items()}
+
+    @classmethod
+    def of_bridge(cls, session: Session, bridge_id: int) -> "Places":
+        return cls.of_bridges(session, [bridge_id])[bridge_id]
+
+    def place_all(
+        self, observations: Sequence[Mapping[str, Any]], bridge: Any, now: datetime, behind: timedelta | None
+    ) -> tuple[list[Place], list[dict[str, Any]]]:
+        """Each observation's place and its row to insert, or one error that names every fault."""
+        places, rows, errors = [], [], {}
+        for index, observation in enumerate(observations):
+            try:
+                place = self.find(observation)
+                rows.append(observation_row(observation, place, bridge, now, behind))
+                places.append(place)
+            except ValidationError as error:
+                errors[index] = error.messages
+        if errors:
+            raise ValidationError({"observations": errors})
+        return places, rows
 
     def find(self, observation: Mapping[str, Any]) -> Place:
         support, bearing = observation["support"], observation["bearing"]
@@ -88,14 +113,14 @@ def true_time(
 ) -> datetime:
     """The instant to store. A device that reports its clock is corrected; other senders are refused."""
     claimed = as_utc(claimed, timezone)
-    fault = _fault(claimed, place, timezone, now)
+    fault = time_fault(claimed, place.first_installed, timezone, now)
     if behind is None:
         if fault:
             raise ValidationError({"observed_at": [fault]})
         return claimed
     # The clock may have gone wrong, or been put right, between the reading and the sending.
     corrected = claimed + behind
-    if not _fault(corrected, place, timezone, now):
+    if not time_fault(corrected, place.first_installed, timezone, now):
         return corrected
     return now.astimezone(UTC) if fault else claimed
 
@@ -110,9 +135,32 @@ def check_in_service(place: Place, observed_at: datetime, bridge_retired_at: dat
         raise ValidationError({"bearing": [message]})
 
 
-def _fault(instant: datetime, place: Place, timezone: str, now: datetime) -> str | None:
-    if instant > now + CLOCK_TOLERANCE:
-        return f"{instant:%Y-%m-%d %H:%M} UTC is in the future."
-    if local_day(instant, timezone) < place.first_installed:
-        return f"This is before the bearing was installed, on {place.first_installed}."
-    return None
+def observation_row(
+    observation: Mapping[str, Any], place: Place, bridge: Any, now: datetime, behind: timedelta | None = None
+) -> dict[str, Any]:
+    claimed = as_utc(observation["observed_at"], bridge.timezone)
+    observed_at = true_time(claimed, place, bridge.timezone, now, behind)
+    check_in_service(place, observed_at, bridge.retired_at)
+    return {
+        **{name: observation.get(name) for name in VALUE_FIELDS},
+        "answers": observation.get("answers") or None,
+        "position_id": place.position_id,
+        "unit_id": place.unit_at(observed_at),
+        "observed_at": observed_at,
+        "device_observed_at": None if observed_at == claimed else claimed,
+    }
+
+
+def clock_warning(behind: timedelta | None, rows: Sequence[Mapping[str, Any]]) -> str | None:
+    moved = any(row["device_observed_at"] for row in rows)
+    if not behind and not moved:
+        return None
+    fault = "was wrong when the readings were taken"
+    if behind:
+        hours = abs(behind) / timedelta(hours=1)
+        size = f"{hours / 24:.0f} days" if hours > 48 else f"{hours:.1f} hours"
+        fault = f"was {size} {'slow' if behind > timedelta(0) else 'fast'} when it sent this"
+    done = (
+        "The times were adjusted; the tablet's own are kept" if moved else "The times stand as it gave them"
+    )
+    return f"The tablet's clock {fault}. {done}. Check them."

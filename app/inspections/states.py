@@ -47,6 +47,7 @@ def state_row(
         "not_checked": [[rule.code, list(rule.missing)] for rule in outcome.not_checked],
         "lacks_design": bool(missing & _MOVEMENT_DESIGN),
         "movement_state": outcome.movement.state,
+        "movement_priority": outcome.movement.priority,
         "movement": outcome.movement.as_json(),
         "last_observed_at": seen[-1].observed_at if seen else None,
         "rules_version": rules_version,

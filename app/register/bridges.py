@@ -14,6 +14,7 @@ from app.core.context import Context
 from app.core.db import begin_writing, lock
 from app.core.errors import Conflict
 from app.register.models import Bridge, Unit
+from app.register.schemas import season_errors
 
 _SHAPE_THE_SCHEDULE = {
     "latitude",
@@ -26,8 +27,6 @@ _SHAPE_THE_SCHEDULE = {
     "later_interval_months",
     "crew_id",
 }
-# Each season takes in the month on either side of its peak, and they must not overlap.
-_MONTHS_BETWEEN_PEAKS = range(3, 10)
 
 
 def find_bridge(session: Session, code: str) -> Bridge | None:
@@ -83,8 +82,6 @@ def _checked(ctx: Context, values: Mapping[str, Any], bridge: Bridge | None) -> 
 
 
 def _check_seasons(bridge: Bridge) -> None:
-    winter, summer = bridge.peak_months
-    if (summer - winter) % 12 not in _MONTHS_BETWEEN_PEAKS:
-        raise ValidationError(
-            {"summer_month": ["Peak summer and peak winter must be 3 months apart or more."]}
-        )
+    seasons = {name: getattr(bridge, name) for name in ("latitude", "winter_month", "summer_month")}
+    if errors := season_errors(seasons):
+        raise ValidationError(errors)

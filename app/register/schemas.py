@@ -7,6 +7,7 @@ from zoneinfo import available_timezones
 
 from marshmallow import ValidationError, fields, validate
 
+from analytics.schedule import peak_months
 from analytics.vocabulary import BearingType, Deck, Fixity
 from app.core import fields as f
 
@@ -19,6 +20,8 @@ FIXITIES = {
 }
 LARGEST_OFFSET_MM = 5000
 DECK_TEMPERATURES_C = (-90, 120)
+# Each season takes in the month on either side of its peak, and they must not overlap.
+_MONTHS_BETWEEN_PEAKS = range(3, 10)
 
 
 @cache
@@ -156,3 +159,12 @@ def unit_errors(values: dict[str, Any]) -> dict[str, list[str]]:
     if rubber and height and rubber > height:
         errors["elastomer_mm"] = ["The rubber cannot be thicker than the bearing is high."]
     return errors
+
+
+def season_errors(values: dict[str, Any]) -> dict[str, list[str]]:
+    winter, summer = peak_months(
+        values.get("latitude"), values.get("winter_month"), values.get("summer_month")
+    )
+    if (summer - winter) % 12 in _MONTHS_BETWEEN_PEAKS:
+        return {}
+    return {"summer_month": ["Peak summer and peak winter must be 3 months apart or more."]}

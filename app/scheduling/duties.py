@@ -10,9 +10,9 @@ from app.accounts.users import check_crew
 from app.core import events
 from app.core.changes import edit, log_change
 from app.core.context import Context
-from app.core.db import LARGEST_ID, lock, lock_all
+from app.core.db import lock, lock_all
 from app.core.errors import Conflict, NotFound
-from app.core.fields import words
+from app.core.fields import LARGEST_ID, words
 from app.register.models import Bridge
 from app.scheduling.models import Duty, Service
 from app.scheduling.planning import replan

@@ -2,6 +2,7 @@ from datetime import date, timedelta
 from itertools import islice
 
 import pytest
+from dateutil.relativedelta import relativedelta
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -48,3 +49,8 @@ def test_a_seasonal_reading_is_never_due_in_a_season_that_is_over(installed, mon
 def test_working_life_is_30_years_for_ptfe_and_50_for_uhmwpe(material, year):
     bearing = Bearing(type="spherical", fixity="free", installed=date(2020, 6, 1), sliding_material=material)
     assert schedule.end_of_working_life(bearing) == (year and date(year, 6, 1))
+
+
+@given(DAYS, st.integers(-30, 1200))
+def test_adding_months_agrees_with_dateutil(day, months):
+    assert schedule.add_months(day, months) == day + relativedelta(months=months)

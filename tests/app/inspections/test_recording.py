@@ -4,10 +4,13 @@ from uuid import uuid4
 
 import pytest
 import sqlalchemy as sa
+from marshmallow import ValidationError
 
 from app.core.errors import Conflict
 from app.inspections.models import Inspection, Observation, UnitState
+from app.inspections.receiving import Submission, receive
 from app.inspections.recording import revise_observation
+from app.inspections.schemas import InspectionSchema
 from app.register.bearings import set_bearing_retired
 from tests.support.fleet import SOUND, inspect, inspection_body, make_bearing, make_bridge, open_findings
 
@@ -127,3 +130,22 @@ def test_a_correction_is_a_new_revision_and_the_old_one_stays(ctx):
     assert open_findings(ctx, position) == {}
     with pytest.raises(Conflict):
         revise_observation(ctx, old.id, {"longitudinal_mm": 13.0}, "Again")
+
+
+def test_inspections_stored_together_keep_their_own_authors_findings_and_refusals(ctx):
+    locked, sound = make_bearing(ctx), make_bearing(ctx, "B2")
+    first, second = ctx.acting_as("inspector").user, ctx.acting_as("engineer").user
+    key = uuid4()
+    sent = [
+        (key, inspection_body(locked, locked=True), first),
+        (uuid4(), inspection_body(sound, bearing="9"), first),
+        (uuid4(), inspection_body(sound, **SOUND), second),
+        (key, inspection_body(locked, locked=True), first),
+        (key, inspection_body(locked, locked=False), first),
+    ]
+    batch = [Submission(uuid, InspectionSchema().load(body), author, ctx.now) for uuid, body, author in sent]
+    new, refused, clear, resent, other = receive(ctx, batch)
+    assert ([found["code"] for found in new[0]["findings"]], clear[0]["findings"]) == (["locked_in"], [])
+    assert (resent, type(refused), type(other)) == ((new[0], False), ValidationError, Conflict)
+    authors = ctx.session.scalars(sa.select(Inspection.author_id).order_by(Inspection.bridge_id)).all()
+    assert authors == [first.id, second.id]

@@ -50,10 +50,11 @@ def run_rules(rules: Iterable[Rule], readings: Sequence[Reading]) -> tuple[list[
 def _recorded(rule: Rule, readings: Sequence[Reading]) -> list[tuple[Reading, Any]]:
     """Newest first: every value for a latched rule, else those of the latest instant that has one."""
     recorded: list[tuple[Reading, Any]] = []
+    value_of, latest_only = rule.value_of, not rule.latched
     for reading in reversed(readings):
-        if recorded and not rule.latched and reading.observed_at < recorded[0][0].observed_at:
+        if recorded and latest_only and reading.observed_at < recorded[0][0].observed_at:
             break
-        if (value := rule.value_of(reading)) is not None:
+        if (value := value_of(reading)) is not None:
             recorded.append((reading, value))
     return recorded
 

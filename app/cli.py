@@ -1,5 +1,6 @@
 """The `bearingbook` command. Each subcommand lives with its feature and is imported only when used."""
 
+import gc
 import sys
 from importlib import import_module
 from typing import Any
@@ -66,4 +67,6 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(encoding="utf-8", errors="backslashreplace")
+    # Rows are short-lived and hold no cycles, and at the default of 700 collecting took a tenth of the time.
+    gc.set_threshold(50_000)
     cli(prog_name="bearingbook")

@@ -62,13 +62,14 @@ def _duties_served(
     """The last day on which each kind of duty was served, whatever the visit was called."""
     winter, summer = peak_months(unit.latitude, unit.winter_month, unit.summer_month)
     served: dict[str, date | None] = dict.fromkeys(_SCHEDULED[:4])
+    timezone, moves_across = unit.timezone, unit.fixity == Fixity.GUIDED_TRANSVERSE
     for reading in seen:
-        day, kind = local_day(reading.observed_at, unit.timezone), kinds[reading.ref]
+        day, kind = local_day(reading.observed_at, timezone), kinds[reading.ref]
         if kind == DutyKind.ROUTINE or (reading.locked is not None and reading.corrosion is not None):
             served["last_routine_on"] = day
         if kind == DutyKind.SPECIAL:
             served["last_special_at"] = reading.observed_at
-        offset = reading.transverse_mm if unit.fixity == Fixity.GUIDED_TRANSVERSE else reading.longitudinal_mm
+        offset = reading.transverse_mm if moves_across else reading.longitudinal_mm
         if offset is not None and reading.temperature_c is not None:
             if in_season(day, winter):
                 served["last_winter_on"] = day
@@ -92,7 +93,7 @@ class StateChanges:
 
     def __init__(self, session: Session, unit_ids: Collection[int]) -> None:
         self._connection = session.connection()
-        rows = self._connection.execute(_OLD_STATES, {"ids": list(unit_ids)}).mappings()
+        rows = self._connection.execute(_OLD_STATES, {"ids": list(unit_ids)}).mappings().all()
         self._old = {row["unit_id"]: row for row in rows}
         self._new: list[dict[str, Any]] = []
         self._changed: list[dict[str, Any]] = []
@@ -133,7 +134,7 @@ class StateChanges:
 
 def _count_bridges(connection: sa.Connection, bridge_ids: list[int]) -> None:
     units: dict[int, list[Any]] = {}
-    for row in connection.execute(_BRIDGE_UNITS, {"ids": bridge_ids}):
+    for row in connection.execute(_BRIDGE_UNITS, {"ids": bridge_ids}).all():
         units.setdefault(row.bridge_id, []).append(row)
     connection.execute(sa.delete(BridgeState).where(BridgeState.bridge_id.in_(bridge_ids)))
     if units:

@@ -14,7 +14,16 @@ from app.core.db import chunks
 from app.core.errors import Refused
 from app.register.models import Bridge
 from app.scheduling.models import Duty
-from app.scheduling.owed import Facts, Owed, grouped, load_facts, owed_on, season_months, service_years
+from app.scheduling.owed import (
+    Facts,
+    Owed,
+    grouped,
+    load_facts,
+    owed_on,
+    season_months,
+    service_years,
+    units_of,
+)
 
 _FURTHEST_YEARS = 200
 
@@ -41,7 +50,7 @@ def calendar(
         for facts in load_facts(ctx.session, chunk):
             today = ctx.today(facts.bridge.timezone)
             for group in grouped(_owed_until(ctx, facts, today, end), today):
-                due, bearings = min(each.due for each in group), sum(1 for each in group if each.unit)
+                due, bearings = min(each.due for each in group), len(units_of(group))
                 if (start or date.min) <= due <= (end or date.max):
                     entries.append(Entry(due, facts.bridge.code, group[0].kind.value, bearings, due < today))
     return sorted(entries)
@@ -52,16 +61,16 @@ def _owed_until(ctx: Context, facts: Facts, today: date, end: date | None) -> It
         yield owed
         if end:
             later = dropwhile(lambda day: day <= owed.due or day < today, _series(owed, facts.bridge))  # noqa: B023
-            yield from (Owed(owed.kind, day, owed.unit) for day in takewhile(end.__ge__, later))
+            yield from (Owed(owed.kind, day, owed.unit_ids) for day in takewhile(end.__ge__, later))
 
 
 def _series(owed: Owed, bridge: Bridge) -> Iterator[date]:
+    if owed.unit is None:
+        return iter(())
     match owed.kind:
         case DutyKind.ROUTINE:
             return schedule.routine_dates(owed.unit.installed, bridge.regime)
         case DutyKind.WINTER | DutyKind.SUMMER:
             return schedule.season_dates(owed.unit.installed, bridge.regime, season_months(bridge)[owed.kind])
-        case DutyKind.GREASING | DutyKind.OIL_CHANGE:
-            return schedule.every_years(owed.due, service_years(owed.unit, bridge)[owed.kind])
         case _:
-            return iter(())
+            return schedule.every_years(owed.due, service_years(owed.unit, bridge)[owed.kind])

@@ -1,9 +1,9 @@
 """What each unit owes, worked out from its dates. Nothing here writes."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
@@ -20,12 +20,29 @@ from app.scheduling.models import EventBridge, Service, UnusualEvent
 
 _IDS: sa.BindParameter[list[int]] = sa.bindparam("ids", expanding=True)
 _BRIDGES = sa.select(Bridge).where(Bridge.id.in_(_IDS), Bridge.retired_at.is_(None))
+
+
+class UnitDates(NamedTuple):
+    """The columns that a unit's duties depend on. The bearings of a bridge mostly share them."""
+
+    installed: date
+    registered: date
+    type: str
+    fixity: str
+    sliding_material: str | None
+    oil_bath: bool | None
+    last_routine_on: date | None
+    last_winter_on: date | None
+    last_summer_on: date | None
+    last_special_at: datetime | None
+    monitored_since: date | None
+
+
 _UNITS = (
     sa.select(
-        *(Unit.id, Unit.bridge_id, Unit.installed, Unit.registered),
-        *(Unit.type, Unit.fixity, Unit.sliding_material, Unit.oil_bath),
-        *(UnitState.last_routine_on, UnitState.last_special_at),
-        *(UnitState.last_winter_on, UnitState.last_summer_on, UnitState.monitored_since),
+        UnitState.bridge_id,
+        UnitState.unit_id,
+        *(getattr(Unit if hasattr(Unit, name) else UnitState, name) for name in UnitDates._fields),
     )
     .join(Unit, Unit.id == UnitState.unit_id)
     .where(UnitState.bridge_id.in_(_IDS))
@@ -51,8 +68,9 @@ _EVENTS = (
 class Owed(NamedTuple):
     kind: DutyKind
     due: date
-    # None for the special inspection of a bridge whose bearings are not registered.
-    unit: Any
+    # Empty for the special inspection of a bridge whose bearings are not registered.
+    unit_ids: Sequence[int]
+    unit: UnitDates | None = None
     event_id: int | None = None
     missed: date | None = None
 
@@ -62,7 +80,8 @@ class Facts:
     """All that one bridge's schedule depends on."""
 
     bridge: Bridge
-    units: list[Any] = field(default_factory=list)
+    # The ids of the units that share each set of dates.
+    units: dict[UnitDates, list[int]] = field(default_factory=dict)
     events: list[Any] = field(default_factory=list)
     last_service: dict[tuple[int, str], date] = field(default_factory=dict)
 
@@ -72,8 +91,8 @@ def load_facts(session: Session, bridge_ids: Collection[int]) -> list[Facts]:
     wanted, connection = {"ids": list(bridge_ids)}, session.connection()
     facts = {bridge.id: Facts(bridge) for bridge in session.scalars(_BRIDGES, wanted)}
     wanted = {"ids": list(facts)}
-    for unit in connection.execute(_UNITS, wanted):
-        facts[unit.bridge_id].units.append(unit)
+    for bridge_id, unit_id, *dates in connection.execute(_UNITS, wanted).all():
+        facts[bridge_id].units.setdefault(UnitDates(*dates), []).append(unit_id)
     for event in connection.execute(_EVENTS, wanted):
         facts[event.bridge_id].events.append(event)
     for bridge_id, unit_id, kind, day in connection.execute(_SERVICES, wanted):
@@ -85,7 +104,7 @@ def owed_on(facts: Facts, today: date, house: ScheduleThresholds) -> Iterator[Ow
     """The next duty of each kind for each unit."""
     bridge = facts.bridge
     regime, seasons = bridge.regime, season_months(bridge)
-    for unit in facts.units:
+    for unit, ids in facts.units.items():
         routine = schedule.next_routine(
             unit.installed,
             regime,
@@ -93,7 +112,7 @@ def owed_on(facts: Facts, today: date, house: ScheduleThresholds) -> Iterator[Ow
             registered=unit.registered,
             early_days=house.early_days,
         )
-        yield Owed(DutyKind.ROUTINE, routine, unit)
+        yield Owed(DutyKind.ROUTINE, routine, ids, unit)
         if unit.fixity != Fixity.FIXED:
             for kind, last in (
                 (DutyKind.WINTER, unit.last_winter_on),
@@ -107,18 +126,28 @@ def owed_on(facts: Facts, today: date, house: ScheduleThresholds) -> Iterator[Ow
                     registered=unit.registered,
                     today=today,
                 )
-                yield Owed(kind, due, unit, missed=missed)
+                yield Owed(kind, due, ids, unit, missed=missed)
         if unit.monitored_since:
-            yield Owed(DutyKind.FOLLOW_UP, unit.monitored_since + timedelta(days=house.follow_up_days), unit)
+            yield Owed(DutyKind.FOLLOW_UP, unit.monitored_since + timedelta(days=house.follow_up_days), ids)
         for kind, years in service_years(unit, bridge).items():
-            last = facts.last_service.get((unit.id, kind))
-            due = schedule.next_service(unit.installed, years, last_service=last, registered=unit.registered)
-            yield Owed(kind, due, unit)
+            for unit_id in ids:
+                last = facts.last_service.get((unit_id, kind))
+                due = schedule.next_service(
+                    unit.installed, years, last_service=last, registered=unit.registered
+                )
+                yield Owed(kind, due, [unit_id], unit)
     for event in facts.events:
-        due = event.day + timedelta(days=house.special_days)
-        units = [unit for unit in facts.units if _awaits_special(unit, event, bridge.timezone)]
-        for unit in units if facts.units or event.unit_ids else [None]:
-            yield Owed(DutyKind.SPECIAL, due, unit, event.id)
+        waiting = [
+            unit_id
+            for unit, ids in facts.units.items()
+            if _awaits_special(unit, event, bridge.timezone)
+            for unit_id in ids
+            if not event.unit_ids or unit_id in event.unit_ids
+        ]
+        if waiting or not (facts.units or event.unit_ids):
+            yield Owed(
+                DutyKind.SPECIAL, event.day + timedelta(days=house.special_days), waiting, event_id=event.id
+            )
 
 
 def season_months(bridge: Bridge) -> dict[DutyKind, int]:
@@ -137,6 +166,10 @@ def service_years(unit: Any, bridge: Bridge) -> dict[DutyKind, int]:
     return years
 
 
+def units_of(group: Sequence[Owed]) -> list[int]:
+    return sorted({unit_id for owed in group for unit_id in owed.unit_ids})
+
+
 def grouped(owed: Iterator[Owed], today: date) -> list[list[Owed]]:
     """One group for each kind and date. All that is overdue of a kind is one visit, so it is one group."""
     groups: dict[tuple[str, int | None, date | None], list[Owed]] = defaultdict(list)
@@ -145,8 +178,8 @@ def grouped(owed: Iterator[Owed], today: date) -> list[list[Owed]]:
     return list(groups.values())
 
 
-def _awaits_special(unit: Any, event: Any, timezone: str) -> bool:
-    if unit.installed > event.day or (event.unit_ids and unit.id not in event.unit_ids):
+def _awaits_special(unit: UnitDates, event: Any, timezone: str) -> bool:
+    if unit.installed > event.day:
         return False
     if unit.last_routine_on and unit.last_routine_on > event.day:
         return False

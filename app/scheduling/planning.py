@@ -15,7 +15,7 @@ from app.core.context import Context
 from app.core.db import chunks, lock_all
 from app.register.models import Bridge
 from app.scheduling.models import Duty
-from app.scheduling.owed import Facts, grouped, load_facts, owed_on
+from app.scheduling.owed import Facts, grouped, load_facts, owed_on, units_of
 
 _DUTIES = sa.select(Duty.__table__).where(Duty.bridge_id.in_(sa.bindparam("ids", expanding=True)))
 _UPDATE = sa.update(Duty).where(Duty.id == sa.bindparam("key"))
@@ -27,7 +27,7 @@ def replan(ctx: Context, *, bridge_ids: Collection[int]) -> None:
         ctx.session.flush()
         connection = ctx.session.connection()
         stored: dict[int, dict[Any, Any]] = defaultdict(dict)
-        for row in connection.execute(_DUTIES, {"ids": chunk}).mappings():
+        for row in connection.execute(_DUTIES, {"ids": chunk}).mappings().all():
             stored[row["bridge_id"]][row["kind"], row["event_id"], row["due"]] = row
         new, changed = [], []
         for facts in load_facts(ctx.session, chunk):
@@ -81,7 +81,7 @@ def _duties(ctx: Context, facts: Facts, today: date) -> list[dict[str, Any]]:
                 "overdue_at": start_of_day(day_after, bridge.timezone),
                 "event_id": event_id,
                 "missed": min((each.missed for each in group if each.missed), default=None),
-                "unit_ids": sorted(each.unit.id for each in group if each.unit),
+                "unit_ids": units_of(group),
                 "crew_id": bridge.crew_id,
                 "assigned": False,
                 "replan_at": start_of_day(min(changes_on), bridge.timezone) if changes_on else None,

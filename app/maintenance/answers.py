@@ -40,6 +40,10 @@ def questions_for(order: WorkOrder, form: str, titles: Mapping[int, str]) -> lis
     )
 
 
+def checklist_of(session: Session, order: WorkOrder, form: str) -> list[Question]:
+    return questions_for(order, form, unit_titles(session, [order.bridge_id]) if order.unit_ids else {})
+
+
 def questions_ever_asked(session: Session, order: WorkOrder, form: str) -> list[Question]:
     """All that a tablet may hold, since the order can change while the tablet is away."""
     bearings = () if order.position_id else unit_titles(session, [order.bridge_id]).items()
@@ -63,7 +67,9 @@ def answer_fields(questions: Iterable[Question]) -> dict[str, fields.Field[Any]]
     return {question.name: _field(question) for question in questions if question.kind != "photos"}
 
 
-def checked_answers(session: Session, order: WorkOrder, form: str, answers: Mapping[str, Any]) -> dict[str, Any]:
+def checked_answers(
+    session: Session, order: WorkOrder, form: str, answers: Mapping[str, Any]
+) -> dict[str, Any]:
     """The answers to store: no blanks, and no boxes left unticked."""
     schema = f.InputSchema.from_dict(answer_fields(questions_ever_asked(session, order, form)))()
     loaded = schema.load(answers)

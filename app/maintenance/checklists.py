@@ -106,7 +106,9 @@ def _design_value(name: str) -> Question:
     field = _UNIT_FIELDS[name]
     bounds: object = field.validators[0]
     low, high = vars(bounds)["min"], vars(bounds)["max"]
-    return _number(name, field.metadata["title"], field.metadata["unit"], low, high, "Blank: as the old unit.")
+    return _number(
+        name, field.metadata["title"], field.metadata["unit"], low, high, "Blank: as the old unit."
+    )
 
 
 NAMEPLATE = (
@@ -134,7 +136,10 @@ _DETAILS: dict[str, tuple[Question, ...]] = {
     Kind.GREASING.value: (Question(name="product", label="Grease used", kind="text"),),
     Kind.OIL_CHANGE.value: (Question(name="product", label="Oil used", kind="text"),),
     Kind.RESETTING.value: (*_POSITION_LEFT, _ROOT_CAUSE),
-    Kind.REPAIR.value: (Question(name="found", label="What was done", kind="text", required=True), _ROOT_CAUSE),
+    Kind.REPAIR.value: (
+        Question(name="found", label="What was done", kind="text", required=True),
+        _ROOT_CAUSE,
+    ),
     Kind.REPLACING.value: (
         *NAMEPLATE,
         Question(name="nameplate", label="Photo of the nameplate", kind="photos"),
@@ -167,9 +172,14 @@ def questions(
         steps["deck_lowered"] = _SITE_STEPS["deck_lowered"]
     is_a_look = form == Kind.INVESTIGATION
     return [
-        Question(name="before", label="Photos" if is_a_look else "Photos before", kind="photos", required=True),
+        Question(
+            name="before", label="Photos" if is_a_look else "Photos before", kind="photos", required=True
+        ),
         *(_step(name, label) for name, label in steps.items()),
-        *(Question(name=unit_question(key), label=f"Done on {title}", kind="check") for key, title in bearings),
+        *(
+            Question(name=unit_question(key), label=f"Done on {title}", kind="check")
+            for key, title in bearings
+        ),
         *_DETAILS[form],
         *([] if is_a_look else [Question(name="after", label="Photos after", kind="photos", required=True)]),
         _NOTES,

@@ -75,7 +75,9 @@ def follow_unit(ctx: Context, order: WorkOrder) -> None:
     """Withdraw an unfinished order whose unit is gone, unless its fault is not the unit's."""
     if order.position and order.code in policy.OUTLIVE_THE_UNIT and order.unit is not order.position.unit:
         order.unit = order.position.unit
-        records.note(ctx, order, "The unit has been replaced. The order stands: this fault is not the unit's.")
+        records.note(
+            ctx, order, "The unit has been replaced. The order stands: this fault is not the unit's."
+        )
     if reason := records.why_gone(order):
         records.withdraw(ctx, order, reason)
 
@@ -91,7 +93,9 @@ def _raise(ctx: Context, bridge: Bridge, finding: Finding, last: WorkOrder | Non
         if finding.last_seen_at > last.done_at:
             records.note(ctx, order, f"The fault has been seen after {done}.")
         else:
-            records.note(ctx, order, f"This reading is older than {done}. If that mended it, close the finding.")
+            records.note(
+                ctx, order, f"This reading is older than {done}. If that mended it, close the finding."
+            )
 
 
 def _was_waived(last: WorkOrder | None, finding: Finding) -> bool:

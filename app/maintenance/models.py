@@ -42,6 +42,14 @@ class Status(StrEnum):
     WITHDRAWN = "withdrawn"  # by Bearingbook, because the need went away
 
 
+class Outcome(StrEnum):
+    """What a verifier makes of a finding that is still open."""
+
+    MENDED = "mended"
+    MONITOR = "monitor"
+    FURTHER_WORK = "further_work"
+
+
 class ReportState(StrEnum):
     PROGRESS = "progress"  # a note on unfinished work
     SUBMITTED = "submitted"
@@ -129,6 +137,7 @@ class WorkOrder(Base):
     assignee: Mapped[User | None] = relationship(foreign_keys=assignee_id)
     closed_by: Mapped[User | None] = relationship(foreign_keys=closed_by_id)
     reports: Mapped[list["WorkReport"]] = relationship(back_populates="order", order_by="WorkReport.id")
+    history: Mapped[list["OrderEntry"]] = relationship(order_by="OrderEntry.id", viewonly=True)
 
     @property
     def number(self) -> str:

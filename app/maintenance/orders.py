@@ -86,7 +86,9 @@ def plan_order(ctx: Context, order_id: int, values: Mapping[str, Any]) -> WorkOr
     if set(changes) - set(AFTERTHOUGHTS):
         records.require(order, "planned afresh; only its cost and root cause can change", *TO_DO)
     if "kind" in changes and order.position is None:
-        raise ValidationError({"kind": ["A scheduled service keeps its kind. Raise other work on a bearing."]})
+        raise ValidationError(
+            {"kind": ["A scheduled service keeps its kind. Raise other work on a bearing."]}
+        )
     _check_people(ctx, changes)
     if not changes:
         return order

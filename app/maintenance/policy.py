@@ -10,21 +10,31 @@ from app.inspections.models import Finding
 from app.maintenance.models import Kind, Priority
 
 # Faults of the structure around a bearing, which a new unit does not mend.
-OUTLIVE_THE_UNIT = frozenset({"adjacent_damage"})
+OUTLIVE_THE_UNIT = frozenset({"adjacent_damage", "bedding_damaged", "water"})
 # Found from the whole movement history, so they stand until a new baseline starts.
 FROM_THE_HISTORY = frozenset({"seized", "restricted", "drift", "capacity_forecast"})
 BASELINE_KINDS = {Kind.FREEING.value: "freeing", Kind.RESETTING.value: "reset"}
 SERVICES = (Kind.GREASING.value, Kind.OIL_CHANGE.value)
 PRIORITY_ORDER = [priority.value for priority in Priority]
 
-_MINOR_REPAIRS = {"corrosion": Kind.RUST_TREATMENT}
+_MINOR_REPAIRS = {
+    "corrosion": Kind.RUST_TREATMENT,
+    "grease_lacking": Kind.GREASING,
+    "oil_bath_low": Kind.OIL_CHANGE,
+}
+_STUCK = ("locked_in", "seized", "restricted", "transport_clamps_left_on")
+_OUT_OF_PLACE = (
+    *("capacity_exceeded", "design_movement_exceeded", "capacity_forecast", "drift"),
+    *("excess_shear", "excess_tilt", "pad_displaced", "residual_offset", "stroke_low"),
+)
+_WORN_OUT = (
+    *("corrosion", "dimension_change", "excess_compression", "pad_cracked", "laminates_separated"),
+    *("elastomer_extruded", "pot_seal_damaged", "disc_damaged", "flats_worn", "fluid_leak"),
+)
 _MAJOR_REPAIRS = {
-    **dict.fromkeys(("locked_in", "seized", "restricted"), Kind.FREEING),
-    **dict.fromkeys(
-        ("capacity_exceeded", "design_movement_exceeded", "excess_shear", "drift", "capacity_forecast"),
-        Kind.RESETTING,
-    ),
-    **dict.fromkeys(("excess_compression", "dimension_change", "corrosion"), Kind.REPLACING),
+    **dict.fromkeys(_STUCK, Kind.FREEING),
+    **dict.fromkeys(_OUT_OF_PLACE, Kind.RESETTING),
+    **dict.fromkeys(_WORN_OUT, Kind.REPLACING),
 }
 _PRIORITIES = {Action.REPAIR_OR_REPLACE.value: Priority.HIGH, Action.INVESTIGATE.value: Priority.MEDIUM}
 
@@ -43,16 +53,17 @@ def kind_for(finding: Finding) -> str:
             return Kind.INVESTIGATION.value
 
 
+def falls_short(kind: str, finding: Finding) -> bool:
+    """Paint, grease and oil do not mend what needs more than a minor repair."""
+    return kind in _MINOR_REPAIRS.values() and finding.urgency > Action.MINOR_REPAIR.rank
+
+
 def priority_for(finding: Finding) -> str:
     return (Priority.URGENT if finding.immediate else _PRIORITIES.get(finding.action, Priority.LOW)).value
 
 
-def days_allowed(ctx: Context, priority: str) -> int:
-    return int(getattr(ctx.settings.house.work, f"{priority}_days"))
-
-
 def deadline(ctx: Context, priority: str, start: date) -> date:
-    return start + timedelta(days=days_allowed(ctx, priority))
+    return start + timedelta(days=getattr(ctx.settings.house.work, f"{priority}_days"))
 
 
 def due_values(due: date, timezone: str) -> dict[str, Any]:

@@ -73,8 +73,12 @@ def order_conditions(wanted: Mapping[str, Any], now: datetime | None) -> list[Co
 
 def bridges_with_work(actor: Actor) -> sa.Select[int]:
     """The bridges that have an order for this user or for their crew."""
+    return sa.select(WorkOrder.bridge_id).where(is_to_do_for(actor)).distinct()
+
+
+def is_to_do_for(actor: Actor) -> Condition:
     theirs = [WorkOrder.assignee_id == actor.id, *([_is_for_crew(actor.crew_id)] if actor.crew_id else [])]
-    return sa.select(WorkOrder.bridge_id).where(WorkOrder.status.in_(TO_DO), sa.or_(*theirs)).distinct()
+    return sa.and_(WorkOrder.status.in_(TO_DO), sa.or_(*theirs))
 
 
 def _has_status(status: str | None, now: datetime | None) -> list[Condition]:

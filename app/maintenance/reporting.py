@@ -10,7 +10,6 @@ from marshmallow import ValidationError
 
 from app.core.clock import as_utc, local_day
 from app.core.context import Context
-from app.core.db import fetch
 from app.core.errors import Conflict, NotFound
 from app.inspections.placing import CLOCK_TOLERANCE
 from app.maintenance import alerts, records
@@ -69,13 +68,15 @@ def outcome_in_words(report: WorkReport) -> str:
         return f"Your note is on {number}."
     if report.state == ReportState.SET_ASIDE:
         return f"Your report is kept for an engineer to look at, but it did not complete the order. {report.remark}"
-    installed = " The new unit is in the register, and its schedule has started." if report.new_unit_id else ""
+    installed = (
+        " The new unit is in the register, and its schedule has started." if report.new_unit_id else ""
+    )
     return f"{number} is completed, and awaits an engineer's verification.{installed}"
 
 
-def accept_report(ctx: Context, report_id: int) -> WorkReport:
+def accept_report(ctx: Context, order_id: int, uuid: UUID) -> WorkReport:
     """Let a report that was set aside complete its order after all."""
-    order, report = _lock_set_aside(ctx, report_id)
+    order, report = _lock_set_aside(ctx, order_id, uuid)
     if obstacle := why_not_acceptable(ctx, order):
         raise Conflict(f"{obstacle} This report can only be filed.")
     records.log_step(ctx, order, "accepted a report on", saying="Accepted the report that was set aside")
@@ -85,9 +86,9 @@ def accept_report(ctx: Context, report_id: int) -> WorkReport:
     return report
 
 
-def file_report(ctx: Context, report_id: int, reason: str) -> WorkReport:
+def file_report(ctx: Context, order_id: int, uuid: UUID, reason: str) -> WorkReport:
     """An engineer has seen a report that was set aside. It stays on the record, and changes nothing."""
-    order, report = _lock_set_aside(ctx, report_id)
+    order, report = _lock_set_aside(ctx, order_id, uuid)
     report.state, report.decided_at = ReportState.FILED.value, ctx.now
     report.remark = f"{report.remark} {reason}"
     order.version += 1
@@ -165,17 +166,11 @@ def _complete(ctx: Context, order: WorkOrder, report: WorkReport) -> None:
         records.note(ctx, order, f"Unit {values['serial']} is installed, and its inspections start afresh.")
 
 
-def _lock_set_aside(ctx: Context, report_id: int) -> tuple[WorkOrder, WorkReport]:
-    report = fetch(ctx.session, WorkReport, report_id)
-    order = records.lock_order(ctx, report.order_id)
-    if report.state != ReportState.SET_ASIDE:
-        raise Conflict("This report is not set aside, or someone has dealt with it meanwhile.")
-    return order, report
-
-
-def find_report(ctx: Context, order_id: int, uuid: UUID) -> WorkReport:
-    order = fetch(ctx.session, WorkOrder, order_id)
+def _lock_set_aside(ctx: Context, order_id: int, uuid: UUID) -> tuple[WorkOrder, WorkReport]:
+    order = records.lock_order(ctx, order_id)
     report = next((each for each in order.reports if each.uuid == uuid), None)
     if report is None:
         raise NotFound("This order has no such report.")
-    return report
+    if report.state != ReportState.SET_ASIDE:
+        raise Conflict("This report is not set aside, or someone has dealt with it meanwhile.")
+    return order, report

@@ -50,7 +50,11 @@ def _offer(ctx: Context, bridge_ids: Sequence[int]) -> list[Task]:
 def briefing(order: WorkOrder) -> str:
     """What a crew needs to know before it starts."""
     rejected = [report for report in order.reports if report.state == ReportState.REJECTED]
-    needs = [name for name, needed in (("a traffic block", order.traffic_block), ("jacking", order.jacking)) if needed]
+    needs = [
+        name
+        for name, needed in (("a traffic block", order.traffic_block), ("jacking", order.jacking))
+        if needed
+    ]
     lines = (
         f"Sent back: {rejected[-1].remark}" if rejected else None,
         f"{order.priority.capitalize()} priority." + (f" Needs {' and '.join(needs)}." if needs else ""),
@@ -67,7 +71,9 @@ def _submit(ctx: Context, result: TaskResult) -> str:
         raise ValidationError({"key": ["This is not the key of a work order."]})
     # A crew cannot mend its tablet's clock after the fact, so a time in the future is not refused.
     done_at = min(result.done_at, ctx.now)
-    report, _ = submit_report(ctx, int(key[1]), result.id, answers=result.answers, form=key[2], done_at=done_at)
+    report, _ = submit_report(
+        ctx, int(key[1]), result.id, answers=result.answers, form=key[2], done_at=done_at
+    )
     return outcome_in_words(report)
 
 

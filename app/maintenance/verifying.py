@@ -1,7 +1,6 @@
 """An engineer's verdict on completed work. Nothing here may give a false all clear."""
 
 from dataclasses import dataclass
-from enum import StrEnum
 
 import sqlalchemy as sa
 from marshmallow import ValidationError
@@ -15,20 +14,12 @@ from app.inspections.models import Finding
 from app.maintenance import alerts, checklists, policy, records
 from app.maintenance.answers import questions_for
 from app.maintenance.following import follow_unit
-from app.maintenance.models import KINDS, Kind, ReportState, Status, WorkOrder, WorkReport
+from app.maintenance.models import KINDS, Kind, Outcome, ReportState, Status, WorkOrder, WorkReport
 from app.maintenance.orders import raise_order
 from app.maintenance.services import follow_duties
 from app.photos.models import Photo
 from app.scheduling.duties import record_service
 from app.web.formatting import moment
-
-
-class Outcome(StrEnum):
-    """What becomes of a finding that is still open."""
-
-    MENDED = "mended"
-    MONITOR = "monitor"
-    FURTHER_WORK = "further_work"
 
 
 @dataclass(frozen=True)
@@ -51,7 +42,7 @@ def scrutinise(ctx: Context, order: WorkOrder) -> Scrutiny:
     doubts = _gaps(ctx, order, report)
     if fault and order.kind == Kind.INVESTIGATION:
         doubts.append("An investigation mends nothing by itself.")
-    elif fault and "kind" not in order.chosen and order.kind != policy.kind_for(fault):
+    elif fault and _is_other_work(order, fault):
         doubts.append(f"The finding as it stands now calls for {KINDS[policy.kind_for(fault)].lower()}.")
     return Scrutiny(report, fault, _seen_since(order, report, fault), doubts)
 
@@ -120,6 +111,11 @@ def reject_order(
     return order
 
 
+def _is_other_work(order: WorkOrder, fault: Finding) -> bool:
+    unasked = "kind" not in order.chosen and order.kind != policy.kind_for(fault)
+    return unasked or policy.falls_short(order.kind, fault)
+
+
 def _gaps(ctx: Context, order: WorkOrder, report: WorkReport) -> list[str]:
     pictured = set(ctx.session.scalars(sa.select(Photo.question).where(Photo.record == report.uuid)))
     gaps = []
@@ -139,7 +135,9 @@ def _seen_since(order: WorkOrder, report: WorkReport, fault: Finding | None) -> 
         return None
     if fault.last_seen_at <= report.done_at and fault.unit_id != report.new_unit_id:
         return None
-    return f"The fault was seen on {moment(fault.last_seen_at, order.bridge.timezone)}, after the work was done."
+    return (
+        f"The fault was seen on {moment(fault.last_seen_at, order.bridge.timezone)}, after the work was done."
+    )
 
 
 def _checked_outcome(seen: Scrutiny, outcome: str | None, next_kind: str | None, comment: str | None) -> str:
@@ -147,7 +145,11 @@ def _checked_outcome(seen: Scrutiny, outcome: str | None, next_kind: str | None,
         outcome = Outcome.MENDED
     if outcome is None:
         raise ValidationError({"outcome": ["The finding is still open. Say what becomes of it."]})
-    if seen.bar and seen.fault and (outcome == Outcome.MENDED or (outcome == Outcome.MONITOR and seen.fault.immediate)):
+    if (
+        seen.bar
+        and seen.fault
+        and (outcome == Outcome.MENDED or (outcome == Outcome.MONITOR and seen.fault.immediate))
+    ):
         raise Conflict(f"{seen.bar} Reject the work, or verify it with further work to follow.")
     if outcome == Outcome.FURTHER_WORK and not next_kind:
         raise ValidationError({"next_kind": ["Say what work is to follow."]})

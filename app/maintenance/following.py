@@ -69,6 +69,7 @@ def follow_units(ctx: Context, *, unit_ids: Collection[int]) -> None:
         for order in ctx.session.scalars(_ON_UNITS_THAT_ARE_GONE, {"ids": ids}).all():
             if order.status in TO_DO:
                 follow_unit(ctx, order)
+    ctx.session.flush()
 
 
 def follow_unit(ctx: Context, order: WorkOrder) -> None:

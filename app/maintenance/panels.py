@@ -78,10 +78,8 @@ def duty_button(duty: Duty) -> str:
         on_bridge.where(WorkOrder.serves_until >= duty.due).order_by(WorkOrder.id.desc())
     )
     if order is None:
-        return _part(
-            "hint",
-            f"Its work order is raised {context().settings.house.work.service_lead_days:g} days before it is due (house rule).",
-        )
+        days = context().settings.house.work.service_lead_days
+        return _part("hint", f"Its work order is raised {days:g} days before it is due (house rule).")
     label = f"{order.number} ({order.status})" if order.closed_at else f"Open {order.number}"
     return _part("button", url_for("maintenance.order", order_id=order.id), label)
 

@@ -67,7 +67,7 @@ def outcome_in_words(report: WorkReport) -> str:
     if report.state == ReportState.PROGRESS:
         return f"Your note is on {number}."
     if report.state == ReportState.SET_ASIDE:
-        return f"Your report is kept for an engineer to look at, but it did not complete the order. {report.remark}"
+        return f"{report.remark} Your report is kept, and an engineer will look at it."
     installed = (
         " The new unit is in the register, and its schedule has started." if report.new_unit_id else ""
     )

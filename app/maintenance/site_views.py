@@ -78,7 +78,7 @@ def report(order_id: int) -> ResponseReturnValue:
         is_note=name == PROGRESS,
         hidden={"form": name, "record": record},
         questions=questions,
-        kept={question: count for question, count in db.session.execute(kept)},
+        kept=dict(db.session.execute(kept).all()),
         order=order,
         **under(order),
     )

@@ -196,5 +196,5 @@ def _people() -> dict[str, Mapping[Any, str]]:
     )
     return {
         "crew_id": crew_choices(db.session),
-        "assignee_id": {user_id: name for user_id, name in db.session.execute(able)},
+        "assignee_id": dict(db.session.execute(able).all()),
     }

@@ -15,6 +15,7 @@ from app.photos.storing import store_photo
 
 
 def orders(ctx):
+    ctx.session.flush()
     ctx.session.expire_all()
     return ctx.session.scalars(sa.select(WorkOrder).order_by(WorkOrder.id)).all()
 

@@ -34,6 +34,8 @@
 )
 
 #let shown(value) = if value == none or value == "" { blank } else [#value]
+#let thousands(number) = str(number).rev().clusters().chunks(3).map(array.join).join(",").rev()
+#let counted(number, noun) = thousands(number) + " " + noun + if number != 1 { "s" }
 #let muted(body) = text(fill: grey, body)
 #let small(body) = text(size: 7.5pt, fill: grey, body)
 #let sign(tone) = text(font: "DejaVu Sans Mono", weight: "bold", tones.at(tone).sign)

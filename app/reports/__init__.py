@@ -1,0 +1,1 @@
+"""The inspection report and the fleet summary."""

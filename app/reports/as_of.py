@@ -1,0 +1,174 @@
+"""A bridge's bearings as they stood at one inspection: later readings and later repairs do not count."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+import sqlalchemy as sa
+from sqlalchemy.orm import joinedload
+
+from analytics import findings as analytics
+from analytics.assessment import Assessment, assess, headline
+from analytics.bearing import Reading
+from analytics.vocabulary import Action
+from app.core.context import Context
+from app.inspections.history import History, load_histories
+from app.inspections.models import Baseline, Closure, Finding, Inspection, Observation
+from app.register.models import Position, Support, Unit
+
+
+@dataclass(frozen=True)
+class Reported:
+    """What the rules found, and what an engineer decided about it."""
+
+    finding: analytics.Finding
+    override: Finding | None
+    closing: Finding | None
+
+    @property
+    def action(self) -> Action:
+        return Action(self.override.action) if self.override else self.finding.action
+
+    @property
+    def immediate(self) -> bool:
+        return self.finding.immediate and self.action == self.finding.action
+
+
+@dataclass(frozen=True)
+class Standing:
+    unit: Unit
+    # This inspection's own, oldest first; each observation has its reading.
+    observations: Sequence[Observation]
+    readings: Sequence[Reading]
+    outcome: Assessment
+    findings: Sequence[Reported]
+    # The rules that this inspection's readings could not feed, whatever earlier ones did.
+    not_checked: Sequence[analytics.NotChecked]
+
+    @property
+    def inspected(self) -> bool:
+        return any(reading.says_something for reading in self.readings)
+
+    @property
+    def action(self) -> Action | None:
+        return headline(each.action for each in self.findings) if self.inspected else None
+
+    @property
+    def immediate(self) -> bool:
+        return any(each.immediate for each in self.findings)
+
+
+def standings(ctx: Context, inspection: Inspection) -> list[Standing]:
+    """Every bearing that was seen or was in service that day, in their order on the bridge."""
+    seen: dict[int, list[Observation]] = defaultdict(list)
+    for observation in ctx.session.scalars(
+        sa.select(Observation)
+        .options(joinedload(Observation.revised_by))
+        .where(Observation.inspection_id == inspection.id, ~Observation.superseded)
+        .order_by(Observation.observed_at, Observation.id)
+    ):
+        seen[observation.unit_id].append(observation)
+    ended = max(each[-1].observed_at for each in seen.values())
+    units = _units(ctx, inspection, set(seen), ended)
+    histories = load_histories(ctx.session, [unit.id for unit in units])
+    decided: dict[int, list[Finding]] = defaultdict(list)
+    for row in ctx.session.scalars(
+        sa.select(Finding)
+        .options(joinedload(Finding.overridden_by), joinedload(Finding.closed_by))
+        .where(Finding.bridge_id == inspection.bridge_id)
+        .where(sa.or_(Finding.override_action.is_not(None), Finding.closure == Closure.CLOSED.value))
+        .order_by(Finding.id)
+    ):
+        decided[row.unit_id].append(row)
+    baselines: dict[int, list[datetime]] = defaultdict(list)
+    for unit_id, at in ctx.session.execute(
+        sa.select(Baseline.unit_id, Baseline.at).where(Baseline.unit_id.in_(list(histories)))
+    ):
+        baselines[unit_id].append(at)
+    found = []
+    for unit in units:
+        observations = seen.get(unit.id, [])
+        moment = observations[-1].observed_at if observations else ended
+        baseline = max((at for at in baselines[unit.id] if at <= moment), default=None)
+        found.append(
+            _standing(ctx, unit, observations, histories[unit.id], decided[unit.id], moment, baseline)
+        )
+    return found
+
+
+def _units(ctx: Context, inspection: Inspection, seen_ids: set[int], ended: datetime) -> list[Unit]:
+    units = ctx.session.scalars(
+        sa.select(Unit)
+        .join(Position, Position.id == Unit.position_id)
+        .join(Support, Support.id == Position.support_id)
+        .options(joinedload(Unit.position).joinedload(Position.support))
+        .where(Unit.bridge_id == inspection.bridge_id)
+        .order_by(Support.ordinal, Position.ordinal, Unit.id)
+    ).all()
+    accounted_for = {unit.position_id for unit in units if unit.id in seen_ids}
+    wanted = []
+    for unit in units:
+        gone = any(at and at <= ended for at in (unit.removed_at, unit.position.retired_at))
+        in_service = unit.installed <= inspection.day and not gone
+        if unit.id in seen_ids or (in_service and unit.position_id not in accounted_for):
+            wanted.append(unit)
+            accounted_for.add(unit.position_id)
+    return wanted
+
+
+def _standing(
+    ctx: Context,
+    unit: Unit,
+    observations: Sequence[Observation],
+    history: History,
+    decided: Sequence[Finding],
+    moment: datetime,
+    baseline: datetime | None,
+) -> Standing:
+    closings = [(row.code, at) for row in decided if (at := row.closed_as_of) and at < moment]
+
+    def up_to_then(readings: Sequence[Reading]) -> list[Reading]:
+        return [
+            replace(
+                each, closed_for=each.closed_for & {code for code, at in closings if each.observed_at <= at}
+            )
+            for each in readings
+            if each.observed_at <= moment
+        ]
+
+    so_far = up_to_then(history.readings)
+    later = (
+        each.observed_at for each in history.readings if each.observed_at > moment and each.says_something
+    )
+    next_seen = min(later, default=None)
+    by_ref = {reading.ref: reading for reading in so_far}
+    own = [by_ref[observation.id] for observation in observations]
+    bearing, house = unit.bearing, ctx.settings.house
+    outcome = assess(bearing, so_far, house, baseline=baseline, logged=up_to_then(history.logged))
+    findings = [_reported(finding, decided, moment, next_seen) for finding in outcome.findings]
+    return Standing(unit, observations, own, outcome, findings, assess(bearing, own, house).not_checked)
+
+
+def _reported(
+    finding: analytics.Finding, decided: Sequence[Finding], moment: datetime, next_seen: datetime | None
+) -> Reported:
+    """A decision belongs to this inspection unless it was taken after the bearing was next seen."""
+
+    def in_time(at: datetime | None) -> bool:
+        return at is not None and (next_seen is None or at < next_seen)
+
+    rows = [
+        row
+        for row in decided
+        if row.code == finding.code
+        and row.first_seen_at <= moment
+        and (row.closed_at is None or (row.closed_as_of or row.closed_at) >= moment)
+    ]
+    overrides = (
+        row
+        for row in rows
+        if row.override_action and row.rule_action == finding.action and in_time(row.overridden_at)
+    )
+    closings = (row for row in rows if row.closure == Closure.CLOSED and in_time(row.closed_at))
+    return Reported(finding, next(overrides, None), next(closings, None))

@@ -12,6 +12,9 @@ from app.core.errors import Refused
 from app.tables.options import MEGABYTE
 from app.tables.problems import quoted
 
+# Given the text and the delimiter.
+Splitter = Callable[[TextIO, str], Iterator[list[str]]]
+
 DELIMITERS = (",", ";", "\t", "|")
 # UTF-32 first, since its mark begins like UTF-16's.
 _MARKS = (
@@ -31,7 +34,7 @@ class TextFile:
     delimiter: str
     size: int
     # For a format whose quoting is not that of CSV.
-    splitter: Callable[[TextIO], Iterator[list[str]]] | None = None
+    splitter: Splitter | None = None
     name: str = ""
     _file: io.BufferedReader | None = None
 
@@ -46,7 +49,7 @@ class TextFile:
             io.TextIOWrapper(self._file, self.encoding, newline="") as text,
         ):
             if self.splitter:
-                yield from self.splitter(text)
+                yield from self.splitter(text, self.delimiter)
             else:
                 yield from csv.reader(text, delimiter=self.delimiter, skipinitialspace=True, strict=True)
 

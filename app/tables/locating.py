@@ -2,22 +2,20 @@
 
 import csv
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
-from typing import TextIO
 
 from app.core.errors import Refused, TooLarge
 from app.tables.columns import Heading, Matcher, key_of
-from app.tables.delimited import DELIMITERS, TextFile, find_encoding
+from app.tables.delimited import DELIMITERS, Splitter, TextFile, find_encoding
 from app.tables.options import MEGABYTE, ReadOptions
 from app.tables.problems import quoted
 from app.tables.workbooks import Sheet, is_workbook, unpack
 
 Grid = TextFile | Sheet
-Splitter = Callable[[TextIO], Iterator[list[str]]]
 
 _ROWS_TO_SEARCH = 50
 _MOST_COLUMNS = 1000

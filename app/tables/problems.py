@@ -33,12 +33,15 @@ class BadTable(Refused):
 
     def __init__(self, name: str, problems: Sequence[Problem], count: int) -> None:
         self.problems = sorted(problems, key=lambda problem: problem.row or 0)
-        self.count = count
-        lines = [f"{name} has {count:,} {'error' if count == 1 else 'errors'}:"]
-        lines += [f"  {problem}" for problem in self.problems[:_MOST_IN_A_MESSAGE]]
-        if count > _MOST_IN_A_MESSAGE:
-            lines.append(f"  and {count - _MOST_IN_A_MESSAGE:,} more.")
-        super().__init__("\n".join(lines))
+        self.name, self.count = name, count
+        super().__init__(self.listing(_MOST_IN_A_MESSAGE))
+
+    def listing(self, most: int = MOST_LISTED) -> str:
+        lines = [f"{self.name} has {self.count:,} {'error' if self.count == 1 else 'errors'}:"]
+        lines += [f"  {problem}" for problem in self.problems[:most]]
+        if more := self.count - len(self.problems[:most]):
+            lines.append(f"  and {more:,} more.")
+        return "\n".join(lines)
 
 
 def quoted(cell: object) -> str:

@@ -22,8 +22,8 @@ from typing import Any
 from app.tables.cells import SPACES, Cells, Fault, as_text
 from app.tables.columns import TIME_OF_DAY, Column, Heading, Matcher, key_of
 from app.tables.conventions import Conventions
-from app.tables.delimited import TextFile
-from app.tables.locating import Located, Splitter, locate
+from app.tables.delimited import Splitter, TextFile
+from app.tables.locating import Located, locate
 from app.tables.measures import conversion_to, units_for
 from app.tables.options import ReadOptions
 from app.tables.problems import MOST_LISTED, BadTable, Problem, quoted

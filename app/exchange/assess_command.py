@@ -1,0 +1,132 @@
+"""`bearingbook assess`. It imports neither Flask nor the database, so that it starts quickly."""
+
+import json
+import shutil
+import sys
+import tempfile
+import textwrap
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO
+
+import click
+
+from analytics.house import DEFAULT_HOUSE_RULES
+from analytics.vocabulary import Action
+from app.core import clock
+from app.core.errors import Refused
+from app.core.fields import words
+from app.core.settings import load_settings
+from app.exchange.assessing import Assessed, assess_files
+from app.exchange.files import FILE, file_faults, regular_file
+from app.exchange.progress import terminal_progress
+from app.tables.options import ReadOptions, read_options
+from app.tables.problems import BadTable
+
+_WIDTH = 100
+_HEADLINES = {
+    **{action: words(action) for action in reversed(Action)},
+    Action.NONE: "No action",
+    None: "Not inspected",
+}
+
+
+@click.command()
+@click.argument("bearings", type=FILE)
+@click.argument("readings", type=FILE)
+@click.option("--json", "as_json", is_flag=True, help="Print a JSON list, with one entry for each bearing.")
+@read_options
+def assess(bearings: Path, readings: Path, as_json: bool, options: ReadOptions) -> None:
+    """Judge the bearings of one file by the readings of another. Needs no database."""
+    house = load_settings().house
+    # Results wait on disk, so that a fault in the last row leaves nothing half printed.
+    with file_faults(), tempfile.TemporaryFile("w+", encoding="utf-8") as spool:
+        printer = _JsonList(spool) if as_json else _Report(spool)
+        with (
+            regular_file(bearings) as listed,
+            regular_file(readings) as observed,
+            terminal_progress() as progress,
+        ):
+            try:
+                notes = assess_files(listed, observed, options, house, clock.now(), printer.add, progress)
+            except BadTable as error:
+                raise Refused(error.listing()) from None
+        if house != DEFAULT_HOUSE_RULES:
+            notes.append("Your own house rules are in force.")
+        for note in notes:
+            click.echo(note, err=True)
+        printer.finish()
+        spool.seek(0)
+        shutil.copyfileobj(spool, sys.stdout)
+        sys.stdout.flush()
+
+
+class _JsonList:
+    """One entry to a line, which is quick to write and easy to search."""
+
+    def __init__(self, out: IO[str]) -> None:
+        self._out, self._is_empty = out, True
+        self._encode = json.JSONEncoder(ensure_ascii=False).encode
+        out.write("[")
+
+    def add(self, each: Assessed) -> None:
+        self._out.write(("\n" if self._is_empty else ",\n") + self._encode(each.as_json()))
+        self._is_empty = False
+
+    def finish(self) -> None:
+        self._out.write("\n]\n")
+
+
+class _Report:
+    def __init__(self, out: IO[str]) -> None:
+        self._out = out
+        self._bridge: str | None = None
+        self._actions: Counter[Action | None] = Counter()
+        self._immediate = 0
+
+    def add(self, each: Assessed) -> None:
+        if each.bridge != self._bridge:
+            self._out.write(f"Bridge {each.bridge}\n\n")
+            self._bridge = each.bridge
+        outcome = each.outcome
+        self._actions[outcome.action] += 1
+        self._immediate += outcome.immediate
+        flags = [", IMMEDIATE"] * outcome.immediate + [
+            ", consult the manufacturer"
+        ] * outcome.consult_manufacturer
+        self._out.write(f"  {each.support} / {each.bearing}: {_HEADLINES[outcome.action]}{''.join(flags)}\n")
+        for detail in _details(each) if outcome.action else ():
+            self._out.write(
+                textwrap.fill(detail, _WIDTH, initial_indent="    - ", subsequent_indent="      ") + "\n"
+            )
+        self._out.write("\n")
+
+    def finish(self) -> None:
+        counts = [
+            f"{self._actions[key]:,} {text.lower()}" for key, text in _HEADLINES.items() if self._actions[key]
+        ]
+        total = self._actions.total()
+        self._out.write(
+            f"{total:,} {'bearing' if total == 1 else 'bearings'}{': ' * bool(counts)}{', '.join(counts)}.\n"
+        )
+        if self._immediate:
+            self._out.write(f"Needing immediate action: {self._immediate:,}.\n")
+
+
+def _details(each: Assessed) -> Iterator[str]:
+    for finding in each.outcome.findings:
+        yield (
+            f"{words(finding.code)} ({words(finding.action).lower()}; {finding.basis}). "
+            f"{finding.message} {finding.advice}"
+        )
+    movement = each.outcome.movement.as_json()
+    if movement["state"] != "not_applicable":
+        sentences = (
+            movement.get("summary"),
+            movement.get("next_reading"),
+            (movement.get("neighbours") or {}).get("summary"),
+        )
+        yield " ".join((f"Movement: {words(movement['state']).lower()}.", *filter(None, sentences)))
+    if missing := dict.fromkeys(name for rule in each.outcome.not_checked for name in rule.missing):
+        yield f"Not checked, for lack of: {', '.join(missing)}."

@@ -1,0 +1,166 @@
+"""Importing a file, all or nothing: read it, check it against the database, and only then lock and save."""
+
+import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from uuid import UUID, uuid4
+
+import sqlalchemy as sa
+from sqlalchemy.exc import IntegrityError
+
+from app.core.changes import log_change
+from app.core.context import Context
+from app.core.db import begin_writing, chunks, is_sqlite, lock_all
+from app.core.errors import Conflict
+from app.exchange import nbi
+from app.exchange.import_bearings import import_bearings
+from app.exchange.import_bridges import import_bridges
+from app.exchange.import_readings import import_readings
+from app.exchange.layouts import LAYOUTS
+from app.exchange.models import Import
+from app.exchange.progress import Progress, no_progress
+from app.exchange.reading_rows import check_has_readings
+from app.exchange.staging import Staged, staged
+from app.exchange.step import Step
+from app.exchange.tally import Tally
+from app.register.models import Bridge
+from app.tables.options import ReadOptions
+from app.tables.problems import printable
+from app.tables.reading import Table, open_table
+
+_IMPORTERS = {"bridges": import_bridges, "bearings": import_bearings, "readings": import_readings}
+# Any number will do, as long as every process takes the same.
+_IMPORT_LOCK = 0x42424958
+
+
+@dataclass(frozen=True)
+class Source:
+    kind: str
+    path: Path
+    name: str
+    options: ReadOptions = field(default_factory=ReadOptions)
+    new_date: str | None = None
+    uuid: UUID = field(default_factory=uuid4)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Counts are of bridges, units or readings, as the kind is. Stored, so a new field needs a default."""
+
+    kind: str
+    added: int = 0
+    changed: int = 0
+    replaced: int = 0
+    unchanged: int = 0
+    inspections: int = 0
+    bridges_added: int = 0
+    bridges_changed: int = 0
+    new_bridges: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def changes_anything(self) -> bool:
+        return any((self.added, self.changed, self.replaced, self.bridges_changed))
+
+    @property
+    def summary(self) -> str:
+        counts = {
+            "revised" if self.kind == "readings" else "changed": self.changed,
+            "replaced": self.replaced,
+            "unchanged": self.unchanged,
+        }
+        added = f"{_counted(self.added, self.kind)} added"
+        if self.inspections:
+            added += f" in {_counted(self.inspections, 'new inspections')}"
+        sentences = [", ".join([added, *(f"{count:,} {word}" for word, count in counts.items() if count)])]
+        if self.bridges_added:
+            more = self.bridges_added - len(self.new_bridges)
+            named = ", ".join(self.new_bridges) + (f" and {more:,} more" if more else "")
+            sentences.append(f"{_counted(self.bridges_added, 'bridges')} created: {named}")
+        if self.bridges_changed:
+            sentences.append(f"{_counted(self.bridges_changed, 'bridges')} changed")
+        return ". ".join(sentences) + "."
+
+
+def _counted(count: int, plural: str) -> str:
+    return f"{count:,} {plural.removesuffix('s') if count == 1 else plural}"
+
+
+@contextmanager
+def open_source(source: Source) -> Iterator[Table]:
+    name = printable(source.name)
+    with open_table(source.path, LAYOUTS[source.kind], source.options, name=name, kind=source.kind) as table:
+        if source.kind == "readings":
+            check_has_readings(table)
+        if not (source.kind == "bridges" and nbi.is_nbi(table)):
+            yield table
+            return
+    with open_table(
+        source.path, nbi.NBI_COLUMNS, source.options, name=name, splitter=nbi.split_lines
+    ) as table:
+        yield table
+
+
+def import_table(
+    ctx: Context, source: Source, table: Table, *, dry_run: bool = False, progress: Progress = no_progress
+) -> Outcome:
+    """Raises BadTable with every fault. The caller commits, and until the file is sound nothing is locked."""
+
+    def reading(done: float) -> None:
+        progress("Reading", done)
+
+    first = Tally(table)
+    is_nbi = source.kind == "bridges" and nbi.is_nbi(table)
+    with staged(nbi.bridge_batches(first, reading) if is_nbi else table.batches(reading)) as rows:
+        table.notes = first.notes
+        outcome = _pass(Step(ctx, Tally(table), rows, False, source.new_date), source.kind, progress)
+        if dry_run or not outcome.changes_anything:
+            return outcome
+        _lock(ctx, rows)
+        try:
+            # Planned afresh, since others may have written between the check and the lock.
+            outcome = _pass(Step(ctx, Tally(table), rows, True, source.new_date), source.kind, progress)
+        except IntegrityError:
+            raise Conflict(
+                "Someone added one of these bridges meanwhile, so nothing was saved. Try again."
+            ) from None
+    if outcome.changes_anything:
+        _record(ctx, source, table.name, outcome)
+    return outcome
+
+
+def _pass(step: Step, kind: str, progress: Progress) -> Outcome:
+    done, tally = 0, step.tally
+    for chunk in step.rows.chunks():
+        _IMPORTERS[kind](step, chunk)
+        done += sum(map(len, chunk.values()))
+        progress("Saving" if step.is_saving else "Checking", done / step.rows.size)
+    tally.table.raise_problems()
+    return Outcome(kind, **tally.counts, new_bridges=tally.new_bridges, notes=tally.notes)
+
+
+def _lock(ctx: Context, rows: Staged) -> None:
+    """One import at a time, and all its bridges in one go, so that it cannot deadlock with other work."""
+    begin_writing(ctx.session)
+    if not is_sqlite(ctx.session):
+        ctx.session.execute(sa.select(sa.func.pg_advisory_xact_lock(_IMPORT_LOCK)))
+        queries = (sa.select(Bridge.id).where(Bridge.code.in_(codes)) for codes in chunks(rows.bridges))
+        lock_all(ctx.session, Bridge, [key for query in queries for key in ctx.session.scalars(query)])
+
+
+def _record(ctx: Context, source: Source, name: str, outcome: Outcome) -> None:
+    with source.path.open("rb") as file:
+        digest = hashlib.file_digest(file, "sha256").hexdigest()
+    record = Import(
+        uuid=source.uuid,
+        kind=source.kind,
+        file_name=name,
+        sha256=digest,
+        at=ctx.now,
+        user_id=ctx.user_id,
+        outcome=asdict(outcome),
+    )
+    ctx.session.add(record)
+    log_change(ctx, "imported", record, f"{source.kind} from {name}", reason=outcome.summary)

@@ -88,8 +88,11 @@ class LiveContext:
     def __init__(self, app, session, user=None):
         self._app, self.session, self.user = app, session, user
 
+    def frozen(self):
+        return Context(self.session, self._app.extensions["settings"], clock.now(), self.user)
+
     def __getattr__(self, name):
-        return getattr(Context(self.session, self._app.extensions["settings"], clock.now(), self.user), name)
+        return getattr(self.frozen(), name)
 
     def acting_as(self, role):
         return LiveContext(self._app, self.session, user_with_role(self, role).actor)

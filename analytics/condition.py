@@ -19,7 +19,7 @@ _LOCKED = {
     True: Breach(
         action=Action.REPAIR_OR_REPLACE,
         immediate=True,
-        message="A part that should slide or rotate was found locked; none may be.",
+        message="The bearing was found locked: a part that should slide or rotate does not.",
         advice="Free or replace the bearing at once, and check the support and the deck for damage.",
         basis=IRC_MAINTENANCE,
     )
@@ -51,7 +51,7 @@ _ADJACENT_DAMAGE = {
     Damage.MINOR: Breach(
         action=Action.MINOR_REPAIR,
         severity=1,
-        message="The structure next to the bearing had minor damage; any damage there calls for repair.",
+        message="The structure next to the bearing had minor damage.",
         advice="Repair it, and check whether the bearing caused it.",
         basis=IRC_MAINTENANCE,
     ),
@@ -59,7 +59,7 @@ _ADJACENT_DAMAGE = {
         action=Action.REPAIR_OR_REPLACE,
         immediate=True,
         severity=2,
-        message="The structure next to the bearing had major damage; any damage there calls for repair.",
+        message="The structure next to the bearing had major damage.",
         advice="Tell the bridge engineer now. Make the seating safe, repair it and find the cause.",
         basis=IRC_MAINTENANCE,
     ),

@@ -23,11 +23,19 @@ def test_the_wheel_holds_every_file_and_runs_outside_the_checkout(tmp_path):
     (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
     site = tmp_path / "site"
     zipfile.ZipFile(wheel).extractall(site)
-    sources = [path for name in ("analytics", "app", "migrations", "mobile_forms") for path in (ROOT / name).rglob("*")]
-    wanted = [path.relative_to(ROOT) for path in sources if path.is_file() and "__pycache__" not in path.parts]
+    sources = [
+        path
+        for name in ("analytics", "app", "migrations", "mobile_forms")
+        for path in (ROOT / name).rglob("*")
+    ]
+    wanted = [
+        path.relative_to(ROOT) for path in sources if path.is_file() and "__pycache__" not in path.parts
+    ]
     assert [path for path in wanted if not (site / path).exists()] == []
     variables = {**os.environ, "PYTHONPATH": str(site), "BEARINGBOOK_DATA": str(tmp_path / "data")}
-    output = subprocess.check_output([sys.executable, "-c", _OPEN_PAGES], cwd=tmp_path, env=variables, text=True)
+    output = subprocess.check_output(
+        [sys.executable, "-c", _OPEN_PAGES], cwd=tmp_path, env=variables, text=True
+    )
     assert output.split() == [str(site / "app" / "__init__.py"), "200", "200", "200"]
 
 

@@ -26,7 +26,7 @@ def _movement(fault: str, unit: Unit, offset: float, at: Moment) -> dict[str, An
     match fault:
         case "seized":
             offset -= at.thermal_mm
-        case "seized_lately" | "locked" if at.years_ago < 4.5:
+        case "seized_lately" | "locked" if at.years_ago < (1.5 if fault == "locked" else 4.5):
             offset -= at.thermal_mm
         case "restricted":
             offset -= 0.68 * at.thermal_mm
@@ -58,4 +58,5 @@ def _condition(fault: str, unit: Unit, at: Moment) -> dict[str, Any]:
         "spalled": {"adjacent_damage": "minor", "notes": "A corner of the plinth has spalled."},
         "broken_seat": {"adjacent_damage": "major", "notes": "The bed block is cracked through."},
     }
-    return lately.get(fault, {}) if at.years_ago < 2.2 else {}
+    years = 1.0 if fault in ("locked", "broken_seat") else 2.2
+    return lately.get(fault, {}) if at.years_ago < years else {}

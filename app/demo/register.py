@@ -4,8 +4,9 @@ from datetime import date, timedelta
 from random import Random
 from typing import Any
 
+from analytics.schedule import add_months
 from app.core.context import Context
-from app.demo.catalogue import MAKERS, REGIONS, Plan
+from app.demo.catalogue import JUST_INSPECTED, MAKERS, REGIONS, Plan
 from app.register.bearings import place_unit
 from app.register.bridges import create_bridge
 from app.register.models import Bridge, Unit
@@ -21,9 +22,8 @@ def enter_bridge(
     ctx: Context, number: int, plan: Plan, crew_id: int, chance: Random
 ) -> tuple[Bridge, list[Unit]]:
     region, latitude, longitude, *_ = REGIONS[number % len(REGIONS)]
-    # The first few have an anniversary just behind them, so that the latest inspections are fresh.
-    days = number + 2 if number < 5 else chance.randrange(20, 340)
-    installed = ctx.today(TIMEZONE) - timedelta(days=round(365.25 * plan.age_years) + days)
+    days = JUST_INSPECTED.index(number) + 2 if number in JUST_INSPECTED else chance.randrange(20, 340)
+    installed = add_months(ctx.today(TIMEZONE) - timedelta(days=days), -12 * plan.age_years)
     is_railway = plan.type in _STEEL
     values = {
         "code": f"SIM-{number + 1:02}",

@@ -30,7 +30,9 @@ def measure(variables: dict[str, str], bridges: int) -> Iterator[Figure]:
     token = engineer_token(variables)
     with serving(variables) as server:
         for page in PAGES:
-            yield Figure(f"{page}: p95", p95_ms(page, {bridges: (server, token)}, 60)[bridges], "ms", at_most=200)
+            yield Figure(
+                f"{page}: p95", p95_ms(page, {bridges: (server, token)}, 60)[bridges], "ms", at_most=200
+            )
         yield Figure("the server's memory", server.memory_mb, "MB")
     export = bearingbook(variables, "export", "bearings")
     yield Figure("export of the bearings", export.seconds, "s")

@@ -25,7 +25,9 @@ def run(work: Path, quick: bool) -> Iterator[Figure]:
             for size in sizes:
                 yield Figure(f"{page}: p95 at {at[size]}", p95[size], "ms", at_most=200)
             yield Figure(f"{page}: growth of p95", p95[large] / p95[small], "×", at_most=2)
-            yield Figure(f"{page}: queries at {at[large]}", queries[large][page], at_most=queries[small][page])
+            yield Figure(
+                f"{page}: queries at {at[large]}", queries[large][page], at_most=queries[small][page]
+            )
         yield Figure(f"the server's memory at {at[large]}", fleets[large][0].memory_mb, "MB", at_most=300)
     ticks = {size: tick_seconds(variables[size]) for size in sizes}
     for size in sizes:

@@ -16,7 +16,11 @@ _SPARED = ("DELETE /api/v1/tokens/{token_id}", "PATCH /api/v1/users/{user_id}")
 def test_no_input_causes_a_server_error(app, ctx, token_for, part, database_kind):
     position = make_bearing(ctx)
     inspect(ctx, position, locked=True, longitudinal_mm=35)
-    known_ids = {"bridge_id": position.bridge_id, "position_id": position.id, "support_id": position.support_id}
+    known_ids = {
+        "bridge_id": position.bridge_id,
+        "position_id": position.id,
+        "support_id": position.support_id,
+    }
     headers = {"Authorization": f"Bearer {token_for('admin')}"}
     spec = schemathesis.openapi.from_wsgi("/api/v1/openapi.json", app)
     operations = [result.ok() for result in spec.get_all_operations()]

@@ -29,7 +29,10 @@ def crawl(client, each_kind=2):
             parts = urlsplit(urljoin(url, link))
             target = f"{parts.path}?{parts.query}".removesuffix("?")
             query = dict(parse_qsl(parts.query))
-            kind = (re.sub(r"/[^/]*\d[^/]*", "/N", parts.path), "download" if "format" in query else tuple(query))
+            kind = (
+                re.sub(r"/[^/]*\d[^/]*", "/N", parts.path),
+                "download" if "format" in query else tuple(query),
+            )
             if not parts.scheme and target not in seen and kinds[kind] < (1 if query else each_kind):
                 seen.add(target)
                 kinds[kind] += 1

@@ -13,7 +13,7 @@ from app.register.models import Bridge, Unit
 from tests.support.application import Browserless
 from tests.support.crawling import Page, crawl
 
-MARKUP = '"\'><blink>{{7*7}}</blink></script></textarea><blink>'
+MARKUP = "\"'><blink>{{7*7}}</blink></script></textarea><blink>"
 _FREE_TEXT = re.compile(
     "name|notes|carries|crosses|location|region|serial|manufacturer|lot|designation|description|caption"
     "|author|label|subject_line|title|question_text|.*reason|.*comment|.*cause"
@@ -27,11 +27,15 @@ def add_markup_to_all_free_text(session):
             session.execute(table.update().values({column: column + MARKUP for column in texts}))
 
 
-def test_the_demo_is_whole_and_every_page_of_it_opens_with_users_text_as_text(app, ctx, configure, database_kind):
+def test_the_demo_is_whole_and_every_page_of_it_opens_with_users_text_as_text(
+    app, ctx, configure, database_kind
+):
     configure(DEMO="1")
     build_demo(ctx.frozen())
     scalars = ctx.session.scalars
-    first, last = ctx.session.execute(sa.select(sa.func.min(Inspection.day), sa.func.max(Inspection.day))).one()
+    first, last = ctx.session.execute(
+        sa.select(sa.func.min(Inspection.day), sa.func.max(Inspection.day))
+    ).one()
     assert len(scalars(sa.select(Bridge.id)).all()) == 30
     assert set(scalars(sa.select(Unit.type))) == set(BearingType)
     assert last - first > timedelta(days=3650)

@@ -2,11 +2,13 @@ from datetime import timedelta
 
 from app.core import events
 from app.core.feature import Feature, Job, NavLink, Panel
-from app.maintenance import panels, site_views, views
+from app.maintenance import panels, reminders, site_views, views
 from app.maintenance.api import api
 from app.maintenance.following import follow_findings, follow_units
 from app.maintenance.services import follow_duties, raise_coming_services
 from app.maintenance.tasks import WORK_ORDERS
+from app.notifications.digest import digest_sections
+from app.notifications.feeds import feed_entries
 
 FEATURE = Feature(
     pages=[views.pages, site_views.pages],
@@ -28,5 +30,7 @@ FEATURE = Feature(
         (events.findings_changed, follow_findings),
         (events.units_changed, follow_units),
         (events.duties_changed, follow_duties),
+        (digest_sections, reminders.order_sections),
+        (feed_entries, reminders.order_entries),
     ],
 )

@@ -11,7 +11,7 @@ from marshmallow import ValidationError
 from app.core.clock import as_utc, local_day
 from app.core.context import Context
 from app.core.errors import Conflict, NotFound
-from app.inspections.placing import CLOCK_TOLERANCE
+from app.inspections.timing import CLOCK_TOLERANCE
 from app.maintenance import alerts, records
 from app.maintenance.answers import checked_answers, nameplate_values
 from app.maintenance.checklists import FORM_VERSION, PROGRESS

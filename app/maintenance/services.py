@@ -10,15 +10,22 @@ import sqlalchemy as sa
 from app.core.context import Context
 from app.core.db import chunks, lock_all
 from app.maintenance import policy, records
-from app.maintenance.models import KINDS, Status, WorkOrder
+from app.maintenance.models import KINDS, TO_DO, Status, WorkOrder
 from app.register.models import Bridge, Unit
 from app.scheduling.models import Duty
 from app.web.formatting import counted, day
 
 _IDS: sa.BindParameter[list[int]] = sa.bindparam("ids", expanding=True)
-_IS_COMING = sa.and_(Duty.kind.in_(policy.SERVICES), Duty.overdue_at <= sa.bindparam("horizon"))
-# Every duty of the bridges, sifted afterwards, since the index by kind would tempt a fleet-wide scan.
-_DUTIES = sa.select(Duty.__table__).where(Duty.bridge_id.in_(_IDS)).order_by(Duty.due)
+# The kind is hidden in an expression, since its index would tempt the planner to scan the fleet.
+_IS_COMING = sa.and_((Duty.kind + "").in_(policy.SERVICES), Duty.overdue_at <= sa.bindparam("horizon"))
+_DUTIES = sa.select(Duty.__table__).where(Duty.bridge_id.in_(_IDS), _IS_COMING).order_by(Duty.due)
+# Nearly every upload changes a duty, and for most bridges this one query is all that follows.
+_CONCERNED = sa.union(
+    sa.select(Duty.bridge_id).where(Duty.bridge_id.in_(_IDS), _IS_COMING),
+    sa.select(WorkOrder.bridge_id).where(
+        WorkOrder.bridge_id.in_(_IDS), WorkOrder.unit_ids.is_not(None), (WorkOrder.status + "").in_(TO_DO)
+    ),
+)
 _ORDERS = (
     sa.select(WorkOrder)
     .where(WorkOrder.bridge_id.in_(_IDS), WorkOrder.unit_ids.is_not(None))
@@ -28,12 +35,17 @@ _ORDERS = (
 
 def follow_duties(ctx: Context, *, bridge_ids: Collection[int]) -> None:
     """Callers hold the bridges' locks. Running it again changes nothing."""
-    horizon = ctx.now + _lead(ctx)
-    for ids in chunks(bridge_ids):
+    ctx.session.flush()
+    connection, horizon = ctx.session.connection(), {"horizon": ctx.now + _lead(ctx)}
+    concerned = [
+        bridge_id
+        for ids in chunks(bridge_ids)
+        for bridge_id in connection.scalars(_CONCERNED, {"ids": ids, **horizon})
+    ]
+    for ids in chunks(concerned):
         duties, orders = defaultdict(list), defaultdict(list)
-        for duty in ctx.session.connection().execute(_DUTIES, {"ids": ids}):
-            if duty.kind in policy.SERVICES and duty.overdue_at <= horizon:
-                duties[duty.bridge_id, duty.kind].append(duty)
+        for duty in connection.execute(_DUTIES, {"ids": ids, **horizon}):
+            duties[duty.bridge_id, duty.kind].append(duty)
         for order in ctx.session.scalars(_ORDERS, {"ids": ids}):
             orders[order.bridge_id, order.kind].append(order)
         for key in sorted({*duties, *orders}):

@@ -1,0 +1,1 @@
+"""An engineer's review of submitted inspections, and corrections to them."""

@@ -1,7 +1,7 @@
 """A bearing's whole history, judged by every rule."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import chain
 from operator import attrgetter
@@ -14,8 +14,13 @@ from analytics.findings import Finding, NotChecked
 from analytics.house import DEFAULT_HOUSE_RULES, HouseRules
 from analytics.limits import limit_rules
 from analytics.movement import Movement, diagnose
+from analytics.movement.fitting import Slip
+from analytics.movement.neighbours import compare_neighbours
+from analytics.movement.wording import slip_note
 from analytics.rules import run_rules
 from analytics.vocabulary import Action
+
+_OFFSET_CODES = ("capacity_exceeded", "design_movement_exceeded", "near_design_limit", "excess_shear")
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,18 +66,24 @@ def assess(
     baseline: datetime | None = None,
     logged: Iterable[Reading] = (),
 ) -> Assessment:
-    """Readings may come in any order. The movement diagnosis ignores those before `baseline`."""
-    history = sorted(chain(readings, logged), key=attrgetter("observed_at"))
+    """Readings may come in any order. The movement diagnosis ignores those before `baseline`.
+
+    `logged` readings come from a displacement logger. They can show a fault, but are no inspection.
+    """
+    seen = list(readings)
+    history = sorted(chain(logged, seen), key=attrgetter("observed_at"))
     rules = chain(
         limit_rules(bearing, house.limits),
         condition_rules(bearing, house.limits),
-        checklist_rules(bearing, house.checklist),
+        checklist_rules(bearing, house.checklist, history),
     )
     findings, not_checked = run_rules(rules, history)
     movement = diagnose(bearing, history, house.movement, baseline)
+    if movement.slips:
+        findings = [_with_slip_noted(finding, movement.slips) for finding in findings]
     findings += movement.findings
     findings.sort(key=lambda finding: (not finding.immediate, -finding.action.rank))
-    inspected = any(reading.says_something for reading in history)
+    inspected = bool(findings) or any(reading.says_something for reading in seen)
     return Assessment(
         action=headline(finding.action for finding in findings) if inspected else None,
         consult_manufacturer=_cause_is_unknown(history),
@@ -85,8 +96,25 @@ def assess(
 def assess_support(
     bearings: Mapping[str, tuple[Bearing, Iterable[Reading]]], house: HouseRules = DEFAULT_HOUSE_RULES
 ) -> dict[str, Assessment]:
-    """The bearings of one support line, by name."""
-    return {name: assess(bearing, readings, house) for name, (bearing, readings) in bearings.items()}
+    """The bearings of one support line, by name. Each movement is also compared with its neighbours'."""
+    outcomes = {name: assess(bearing, readings, house) for name, (bearing, readings) in bearings.items()}
+    if len(outcomes) > 1:
+        movements = {name: outcome.movement.as_json() for name, outcome in outcomes.items()}
+        for name, comparison in compare_neighbours(movements).items():
+            outcomes[name].movement.neighbours = comparison
+    return outcomes
+
+
+def _with_slip_noted(finding: Finding, slips: list[Slip]) -> Finding:
+    """The finding stays, since the reading may be true."""
+    for slip in slips:
+        reading = slip.point.reading
+        if finding.code in _OFFSET_CODES and (finding.ref, finding.observed_at) == (
+            reading.ref,
+            reading.observed_at,
+        ):
+            return replace(finding, message=f"{finding.message} {slip_note(slip)}")
+    return finding
 
 
 def headline(actions: Iterable[Action]) -> Action:

@@ -1,0 +1,97 @@
+"""Where a bearing will be at its design temperatures, and when its travel or its sheet runs out."""
+
+import math
+from collections.abc import Sequence
+from datetime import datetime
+
+import numpy as np
+
+from analytics.bearing import Bearing, Reading
+from analytics.movement.model import Model
+from analytics.movement.result import INTERVAL, Estimate, Forecast, Years, estimate
+from analytics.movement.series import DAYS_IN_YEAR, age_at
+from analytics.movement.trend import Trend
+
+REACH_YEARS = 50
+_NOW, _AHEAD = np.zeros(1), np.arange(0.0, REACH_YEARS + 0.5, 0.5)
+# How far the deck's true swing may differ from the one assumed for air temperatures.
+_SWING_ERROR = 0.08
+_LEAST_GAP_READINGS = 3
+_MOST_GAP_READINGS = 24
+# A feeler gauge comes in steps of about this much.
+_GAP_ERROR_MM = 0.05
+# Student's t for a 95% interval, by degrees of freedom from 1.
+_STUDENT = (12.71, 4.30, 3.18, 2.78, 2.57, 2.45, 2.36, 2.31, 2.26, 2.23, 2.20, 2.18)
+
+
+def forecast_travel(bearing: Bearing, model: Model, trend: Trend) -> Forecast | None:
+    if bearing.min_temp_c is None or bearing.max_temp_c is None:
+        return None
+    ahead = _AHEAD if trend.drift and bearing.capacity_mm else _NOW
+    last, count = model.points[-1], len(ahead)
+    ages = np.concatenate((ahead, ahead)) + last.age
+    temps = np.array((bearing.min_temp_c, bearing.max_temp_c), dtype=float).repeat(count)
+    positions, variances = trend.fit.predict(model.terms_at(ages, temps, 0.0))
+    free_mm = model.expected.mm_per_c * (temps - model.mean_c)
+    if model.air_share == 1:
+        variances += (_SWING_ERROR * free_mm) ** 2
+        # More than α·L for each degree of the air means that the deck swings more than was assumed.
+        if model.expected.basis == "length" and trend.fit.response > 1:
+            positions -= min(trend.fit.response - 1, 0.2) * free_mm
+    positions, errors = positions + model.origin_mm, np.sqrt(variances)
+    coldest, hottest = (estimate(float(positions[end]), float(errors[end])) for end in (0, count))
+    forecast = Forecast(coldest, hottest)
+    if not bearing.capacity_mm:
+        return forecast
+    nearer = max(coldest, hottest, key=lambda end: abs(end.value))
+    left_mm, margin_mm = bearing.capacity_mm - abs(nearer.value), nearer.high - nearer.value
+    forecast.travel_left_mm = Estimate(left_mm, left_mm - margin_mm, left_mm + margin_mm)
+    if trend.drift:
+        waits = []
+        for deviations in (0.0, INTERVAL, -INTERVAL):
+            beyond = (
+                (np.abs(positions) + deviations * errors > bearing.capacity_mm).reshape(2, -1).any(axis=0)
+            )
+            waits.append(float(ahead[beyond.argmax()]) if beyond.any() else math.inf)
+        forecast.used_up = _years(last.reading.observed_at, *waits)
+        forecast.years_left = waits[0] if waits[0] < math.inf else None
+    return forecast
+
+
+def forecast_gap(bearing: Bearing, readings: Sequence[Reading]) -> Years | None:
+    """When the sliding gap closes, if it is clearly wearing. Readings come oldest first."""
+    seen = [reading for reading in readings if reading.sliding_gap_mm is not None][-_MOST_GAP_READINGS:]
+    gaps = [reading.sliding_gap_mm or 0.0 for reading in seen]
+    # A gap that has grown by this much belongs to a new sheet.
+    renewed = max((n for n in range(1, len(gaps)) if gaps[n] > gaps[n - 1] + 0.8), default=0)
+    seen, gaps = seen[renewed:], gaps[renewed:]
+    count = len(gaps)
+    if count < _LEAST_GAP_READINGS or gaps[-1] >= gaps[0]:
+        return None
+    ages = [age_at(reading.observed_at, bearing.installed) for reading in seen]
+    mean_age, mean_gap = sum(ages) / count, sum(gaps) / count
+    spread = sum([(age - mean_age) ** 2 for age in ages])
+    if ages[-1] - ages[0] < 1:
+        return None
+    pairs = [(age - mean_age, mean_gap - gap) for age, gap in zip(ages, gaps, strict=True)]
+    wear = sum([years * lost for years, lost in pairs]) / spread
+    scatter = math.sqrt(sum([(lost - wear * years) ** 2 for years, lost in pairs]) / (count - 2))
+    student = _STUDENT[min(count - 2, len(_STUDENT)) - 1]
+    margin = max(student * scatter, INTERVAL * _GAP_ERROR_MM) / math.sqrt(spread)
+    if wear <= margin:
+        return None
+    waits = [mean_age + mean_gap / rate - ages[-1] for rate in (wear, wear + margin, wear - margin)]
+    return _years(seen[-1].observed_at, *waits)
+
+
+def _years(now: datetime, likely: float, earliest: float, latest: float) -> Years | None:
+    def year(wait: float) -> int:
+        return int(now.year + now.timetuple().tm_yday / (DAYS_IN_YEAR + 1) + max(wait, 0.0))
+
+    if earliest > REACH_YEARS:
+        return None
+    return Years(
+        year(likely) if likely <= REACH_YEARS else None,
+        year(earliest),
+        year(latest) if latest <= REACH_YEARS else None,
+    )

@@ -1,0 +1,113 @@
+"""Position as a sum of terms, and what is believed about each term before any reading.
+
+position = setting + response · α·L·ΔT + creep(age) + drift(age) + error
+
+Each term is scaled by the bearing's design, so that one set of beliefs serves every bearing.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analytics.bearing import Bearing
+from analytics.movement.expectation import Expectation
+from analytics.movement.series import Point
+from analytics.movement.thresholds import MovementThresholds
+
+Array = NDArray[np.float64]
+
+TERMS = 9
+SETTING, RESPONSE, AIR_RESPONSE, CREEP, CREEP_PACE, EVEN_CREEP, DRIFT, MID_DRIFT, LATE_DRIFT = range(TERMS)
+DRIFTS = (DRIFT, MID_DRIFT, LATE_DRIFT)
+
+# Creep laws differ, so the curve lies between a quick and a slow one, or is even for some years.
+_CREEP_YEARS = (2.0, 8.0)
+_EVEN_CREEP_YEARS = 12.0
+_SETTING_ERROR_MM = 4.0
+_SETTING_ERROR_C = 2.5
+_UNKNOWN_SETTING_MM = 60.0
+# Later than this, too much may have happened unseen for the preset to say where the bearing should be.
+_PRESET_HOLDS_YEARS = 3.0
+_ABSENT = (0.0, 1e-3)
+_LEAST_ERROR_MM = 0.05
+
+# A term's mean and standard deviation. A term that is not named is absent.
+Beliefs = Mapping[int, tuple[float, float]]
+
+
+@dataclass(frozen=True, slots=True)
+class Prior:
+    """Beliefs as made-up readings, which add to the normal equations of the real ones."""
+
+    normal: Array
+    log_volume: float
+
+
+def prior_of(beliefs: Beliefs) -> Prior:
+    beliefs = {AIR_RESPONSE: (0.0, 0.12), **beliefs}
+    means, deviations = np.array([beliefs.get(term, _ABSENT) for term in range(TERMS)]).T
+    rows = np.column_stack((np.eye(TERMS), means)) / deviations[:, None]
+    return Prior(rows.T @ rows, float(np.log(deviations).sum()))
+
+
+class Model:
+    """The terms of one bearing, at its readings or at any other age and temperature."""
+
+    def __init__(
+        self,
+        bearing: Bearing,
+        expected: Expectation,
+        points: Sequence[Point],
+        house: MovementThresholds,
+        *,
+        trusts_preset: bool,
+    ) -> None:
+        self.expected, self.points, self.house = expected, points, house
+        ages, temps, offsets, from_air, _ = zip(*points, strict=True)
+        self.air_share = sum(from_air) / len(points)
+        self.mean_c = sum(temps) / len(points)
+        first, years = ages[0], ages[-1] - ages[0]
+        self.onsets = (max(first - 1.5, min(first, 0.0)), first + 0.35 * years, first + 0.62 * years)
+        reference_c = bearing.reference_temp_c
+        if reference_c is not None and trusts_preset and first < _PRESET_HOLDS_YEARS:
+            self.origin_mm = bearing.preset_mm or 0.0
+            self.reference_c = reference_c
+            errors = (_SETTING_ERROR_MM, _SETTING_ERROR_C * expected.mm_per_c, 0.12 * expected.creep_mm)
+            self.setting_mm = math.hypot(*errors)
+        else:
+            self.origin_mm, self.reference_c = sorted(offsets)[len(offsets) // 2], self.mean_c
+            self.setting_mm = _UNKNOWN_SETTING_MM
+        age, temp, offset, air = np.array((ages, temps, offsets, from_air), dtype=float)
+        # The last column holds the readings themselves.
+        self.rows = self.terms_at(age, temp, air)
+        self.rows[:, TERMS] = offset - self.origin_mm
+        air_variance, structure_variance = (house.air_error_c**2, house.structure_error_c**2)
+        self._thermal_variance = expected.mm_per_c**2 * np.where(air, air_variance, structure_variance)
+
+    def terms_at(self, age: Array, temp_c: Array, from_air: Array | float) -> Array:
+        expected, columns = self.expected, np.zeros((TERMS + 1, len(age)))
+        swing = (expected.air_swing - 1) * from_air * (temp_c - self.mean_c)
+        columns[SETTING] = self.setting_mm
+        columns[RESPONSE] = expected.mm_per_c * (temp_c + swing - self.reference_c)
+        if 0 < self.air_share < 1:
+            columns[AIR_RESPONSE] = expected.mm_per_c * from_air * (temp_c - self.mean_c)
+        if creep := expected.creep_mm:
+            lived = np.maximum(age, 0.0)
+            quick, slow = np.exp(lived / -_CREEP_YEARS[0]), np.exp(lived / -_CREEP_YEARS[1])
+            columns[CREEP] = creep - creep / 2 * (quick + slow)
+            columns[CREEP_PACE] = creep * (slow - quick)
+            columns[EVEN_CREEP] = creep / _EVEN_CREEP_YEARS * np.minimum(lived, _EVEN_CREEP_YEARS)
+        columns[DRIFT:TERMS] = np.maximum(age - np.array(self.onsets)[:, None], 0.0)
+        return columns.T
+
+    def errors_mm(self, response: float) -> Array:
+        """An error of temperature moves the reading only as far as the bearing responds to it."""
+        scale_mm = max(self.house.scale_error_mm, _LEAST_ERROR_MM)
+        return np.sqrt(scale_mm**2 + response**2 * self._thermal_variance)
+
+    def travel_mm(self, span_c: float) -> float:
+        """What a free bearing travels over this span of the recorded temperatures."""
+        return self.expected.mm_per_c * span_c * (1 + (self.expected.air_swing - 1) * self.air_share)

@@ -1,0 +1,158 @@
+"""What the diagnosis says about a bearing."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from analytics.findings import Finding
+from analytics.movement.fitting import Fit, Slip
+from analytics.movement.model import Model
+
+JSON_VERSION = 1
+# Standard errors on either side of a 95% interval.
+INTERVAL = 1.96
+
+
+class State(StrEnum):
+    MOVING = "moving"
+    RESTRICTED = "restricted"
+    SEIZED = "seized"
+    UNDETERMINED = "undetermined"
+    NOT_APPLICABLE = "not_applicable"
+
+
+class Estimate(NamedTuple):
+    """A value with its 95% interval."""
+
+    value: float
+    low: float
+    high: float
+
+    def as_json(self, places: int = 1) -> list[float]:
+        return [round(self.value, places), round(self.low, places), round(self.high, places)]
+
+
+def estimate(value: float, error: float) -> Estimate:
+    return Estimate(value, value - INTERVAL * error, value + INTERVAL * error)
+
+
+class Years(NamedTuple):
+    """When something runs out. None is "not within the forecast's reach"."""
+
+    likely: int | None
+    earliest: int
+    latest: int | None
+
+
+@dataclass(slots=True)
+class Travel:
+    """From the cold readings to the warm ones."""
+
+    span_c: float
+    # "structure", "air" or "mixed".
+    temperature: str
+    measured_mm: Estimate
+    # α·L·ΔT; and the same with the deck's swing against the air's. None where the design does not say.
+    free_mm: float | None
+    expected_mm: float | None
+    response: Estimate | None
+
+
+@dataclass(slots=True)
+class Rotation:
+    largest_rad: float
+    # From the cold readings to the warm ones.
+    swing_rad: float | None
+    design_rad: float | None
+
+
+@dataclass(slots=True)
+class Forecast:
+    """At the design temperatures, as of the latest reading."""
+
+    coldest_mm: Estimate
+    hottest_mm: Estimate
+    travel_left_mm: Estimate | None = None
+    used_up: Years | None = None
+    years_left: float | None = None
+
+
+@dataclass(slots=True)
+class Fitted:
+    """What charts are drawn from."""
+
+    model: Model
+    present: Fit
+    earlier: Fit | None
+
+
+@dataclass(slots=True)
+class Movement:
+    state: State
+    # One sentence that an engineer could sign.
+    summary: str
+    # The reading that would settle what is still open.
+    next_reading: str | None = None
+    findings: list[Finding] = field(default_factory=list)
+    readings: int = 0
+    travel: Travel | None = None
+    design_travel_mm: float | None = None
+    # The first reading after the bearing changed its ways.
+    changed_at: datetime | None = None
+    drift_is_checked: bool = False
+    drift_mm_per_year: Estimate | None = None
+    slips: list[Slip] = field(default_factory=list)
+    rotation: Rotation | None = None
+    forecast: Forecast | None = None
+    gap_used_up: Years | None = None
+    # Orders bearings that need the same action: larger is more pressing.
+    priority: int = 0
+    neighbours: dict[str, Any] | None = None
+    fitted: Fitted | None = None
+
+    def as_json(self) -> dict[str, Any]:
+        """It is stored for every bearing, so what is not known is left out."""
+        data: dict[str, Any] = {
+            "version": JSON_VERSION,
+            "state": self.state.value,
+            "summary": self.summary,
+            "next_reading": self.next_reading,
+            "readings": self.readings,
+            "changed_at": self.changed_at and self.changed_at.isoformat(),
+            "gap_used_up_year": self.gap_used_up and list(self.gap_used_up),
+            "neighbours": self.neighbours,
+        }
+        if travel := self.travel:
+            data["span_c"], data["temperature"] = round(travel.span_c, 1), travel.temperature
+            data["travel_mm"] = travel.measured_mm.as_json()
+            data["free_mm"] = travel.free_mm and round(travel.free_mm, 1)
+            data["expected_mm"] = travel.expected_mm and round(travel.expected_mm, 1)
+            data["response"] = travel.response and travel.response.as_json(2)
+            data["design_travel_mm"] = self.design_travel_mm
+            data["drift_checked"] = self.drift_is_checked
+        if self.drift_mm_per_year:
+            data["drift_mm_per_year"] = self.drift_mm_per_year.as_json()
+        if self.slips:
+            data["slips"] = [_slip_json(slip) for slip in self.slips]
+        if rotation := self.rotation:
+            data["largest_rotation_rad"] = rotation.largest_rad
+            data["rotation_swing_rad"] = rotation.swing_rad and round(rotation.swing_rad, 5)
+            data["design_rotation_rad"] = rotation.design_rad
+        if forecast := self.forecast:
+            data["coldest_mm"], data["hottest_mm"] = (
+                forecast.coldest_mm.as_json(),
+                forecast.hottest_mm.as_json(),
+            )
+            data["travel_left_mm"] = forecast.travel_left_mm and forecast.travel_left_mm.as_json()
+            data["travel_used_up_year"] = forecast.used_up and list(forecast.used_up)
+        return {name: value for name, value in data.items() if value is not None}
+
+
+def _slip_json(slip: Slip) -> dict[str, Any]:
+    return {
+        "observed_at": slip.point.reading.observed_at.isoformat(),
+        "kind": slip.kind.value,
+        "read_mm": slip.point.offset_mm,
+        "probable_mm": slip.probable_mm and round(slip.probable_mm, 2),
+    }

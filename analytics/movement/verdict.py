@@ -1,0 +1,180 @@
+"""From a fitted response to a state, or to the reason why there is none yet."""
+
+import math
+from dataclasses import dataclass
+
+from analytics.findings import amount
+from analytics.movement.fitting import Fit, Slip, SlipKind
+from analytics.movement.model import RESPONSE, Model
+from analytics.movement.phases import Phases
+from analytics.movement.result import State
+from analytics.movement.series import Point, Sides
+
+# What a sound bearing shows of its expected travel, allowing for pier flex and the deck's true swing.
+_SOUND_RESPONSE = 0.88
+_SOUND_SPREAD = {"length": 0.085, "design": 0.14}
+_SURE_DEVIATIONS = 2.7
+# What a restricted bearing shows; a bearing is called moving only when it is clear of that.
+_HELD_RESPONSE = 0.35
+_CLEAR_DEVIATIONS = 1.5
+# Within one season the air says little about the deck, unless its swing is as wide as this.
+_SPAN_OF_TWO_SEASONS_C = 20.0
+_REVERSED_RESPONSE = -0.4
+_FLAT_SHARE = 0.3
+
+
+@dataclass(slots=True)
+class Verdict:
+    state: State
+    # Why it is undetermined, as the end of a sentence, and what would settle it.
+    doubt: str | None = None
+    next_reading: str | None = None
+    suspect: Slip | None = None
+    is_reversed: bool = False
+
+
+def span_is_enough(air_share: float, sides: Sides, least_span_c: float) -> bool:
+    if not sides.warm or sides.span_c < least_span_c:
+        return False
+    return air_share < 0.5 or sides.span_c >= _SPAN_OF_TWO_SEASONS_C or sides.are_two_seasons
+
+
+def judge(model: Model, phases: Phases, sides: Sides) -> Verdict:
+    """`sides` holds the readings that the present fit kept."""
+    fit, house = phases.present, model.house
+    if phases.earlier and fit.response < phases.earlier.response:
+        return _after_a_change(model, fit, phases.earlier)
+    if not span_is_enough(model.air_share, sides, house.least_span_c):
+        return _too_narrow(model, sides)
+    if model.expected.basis is None:
+        return _undetermined(
+            "the design does not say how far it should move", "Enter the expansion length of this bearing."
+        )
+    if model.travel_mm(sides.span_c) < house.least_travel_mm:
+        return _too_short(model)
+    response, error = fit.response, _error_if_sound(model, fit)
+    if response < _REVERSED_RESPONSE and response < -_SURE_DEVIATIONS * error:
+        advice = "Check the sign: an offset away from the deck's fixed point is positive."
+        return Verdict(State.UNDETERMINED, "it seems to move backwards as the deck warms", advice, None, True)
+    shortfall = (_SOUND_RESPONSE - response) / math.hypot(error, _SOUND_SPREAD[model.expected.basis])
+    if response < house.restricted_below and shortfall > _SURE_DEVIATIONS:
+        if suspect := _lone_slip(model, sides):
+            doubt = "that rests on one reading, which may be mistyped"
+            return Verdict(State.UNDETERMINED, doubt, _again(suspect.point, sides), suspect)
+        return Verdict(State.SEIZED if response < house.seized_below else State.RESTRICTED)
+    if response >= house.restricted_below and response - _CLEAR_DEVIATIONS * error > _HELD_RESPONSE:
+        return _unless_just_stopped(model, fit, sides)
+    return _undetermined("the readings fit both a free and a restricted bearing", _another_pair(model))
+
+
+def _undetermined(doubt: str, next_reading: str) -> Verdict:
+    return Verdict(State.UNDETERMINED, doubt, next_reading)
+
+
+def _after_a_change(model: Model, fit: Fit, earlier: Fit) -> Verdict:
+    # Without a design figure, the bearing's own past is the measure.
+    usual = 1.0 if model.expected.basis else max(earlier.response, 0.1)
+    response, house = fit.response / usual, model.house
+    # The change itself is proven, and few readings follow it; a stop is likelier than a slowing.
+    if response - fit.response_error / usual < house.seized_below:
+        return Verdict(State.SEIZED)
+    if response < house.restricted_below:
+        return Verdict(State.RESTRICTED)
+    return _undetermined("it has lately moved less than it used to", _another_pair(model))
+
+
+def _error_if_sound(model: Model, fit: Fit) -> float:
+    """A bearing that seems held seems precise too; the test must use the errors of one that moves."""
+    assumed = fit.assumed_response
+    if assumed >= 0.7:
+        return fit.response_error
+    stated = math.sqrt(fit.covariance[RESPONSE, RESPONSE])
+    widening = float((model.errors_mm(0.7) / model.errors_mm(assumed)).min())
+    return max(fit.response_error, stated * widening)
+
+
+def _too_narrow(model: Model, sides: Sides) -> Verdict:
+    if sides.span_c < model.house.least_span_c:
+        doubt = f"the readings span only {amount(sides.span_c, 0)} °C"
+    else:
+        doubt = "the readings are from one season, in which the air says little about the deck"
+    return _undetermined(doubt, other_season(model, (sides.cold_c + sides.warm_c) / 2))
+
+
+def _needed_span_c(model: Model) -> float:
+    """The span at which one more pair of readings is likely to settle it."""
+    mm_per_c = max(model.expected.mm_per_c, 1e-6)
+    return max(2 * model.house.least_span_c, 2 * model.house.least_travel_mm / mm_per_c)
+
+
+def other_season(model: Model, temp_c: float) -> str:
+    span_c = _needed_span_c(model)
+    if span_c > 50:
+        return _BY_GAUGE
+    return (
+        f"Read it in the opposite season, below {amount(temp_c - span_c, 0)} °C or above "
+        f"{amount(temp_c + span_c, 0)} °C, with the structure's temperature."
+    )
+
+
+_BY_GAUGE = "Look for fresh marks on the moving parts, or fit a displacement logger through one year."
+
+
+def _too_short(model: Model) -> Verdict:
+    span_c = _needed_span_c(model)
+    advice = f"Take two readings at least {amount(span_c, 0)} °C apart, with the structure's temperature."
+    return _undetermined("that is too little for a scale to confirm", _BY_GAUGE if span_c > 50 else advice)
+
+
+def _another_pair(model: Model) -> str:
+    how = ", with the structure's temperature" if model.air_share else ""
+    return f"Take another peak-winter and peak-summer reading{how}."
+
+
+def _again(point: Point, sides: Sides) -> str:
+    is_cold = point.temp_c <= (sides.cold_c + sides.warm_c) / 2
+    return f"Read it again on a {'cold morning' if is_cold else 'hot afternoon'}."
+
+
+def _lone_slip(model: Model, sides: Sides) -> Slip | None:
+    """A side's only reading, if with a slip undone the bearing is sound and near where it was set."""
+    for lone, others, direction in ((sides.cold, sides.warm, -1), (sides.warm, sides.cold, 1)):
+        if len(lone) != 1:
+            continue
+        point, other_mm = lone[0], sum(other.offset_mm for other in others) / len(others)
+        expected_mm, read = model.travel_mm(sides.span_c), point.offset_mm
+        leeway_mm = 0.25 * expected_mm + 1.5 * float(model.errors_mm(1.0).max())
+        free_mm = model.origin_mm + model.expected.mm_per_c * (point.temp_c - model.reference_c)
+        for kind, meant in (
+            (SlipKind.SIGN, -read),
+            (SlipKind.DECIMAL, read * 10),
+            (SlipKind.DECIMAL, read / 10),
+        ):
+            travel_mm = direction * (meant - other_mm)
+            is_sound = abs(travel_mm - expected_mm) < leeway_mm and travel_mm > 0.6 * expected_mm
+            if is_sound and abs(meant - free_mm) < 2 * model.setting_mm + abs(model.expected.creep_mm):
+                return Slip(point, kind, meant)
+    return None
+
+
+def _unless_just_stopped(model: Model, fit: Fit, sides: Sides) -> Verdict:
+    """One flat pair cannot prove a seizure, but it withdraws the all-clear."""
+    mistyped = {id(slip.point) for slip in fit.slips if slip.kind != SlipKind.STRAY}
+    divide = (sides.cold_c + sides.warm_c) / 2
+    latest: dict[bool, Point] = {}
+    for point in reversed(model.points):
+        if abs(point.temp_c - divide) > sides.span_c / 4:
+            latest.setdefault(point.temp_c > divide, point)
+        if len(latest) == 2:
+            break
+    if len(latest) < 2 or any(id(point) in mistyped for point in latest.values()):
+        return Verdict(State.MOVING)
+    cold, warm = latest[False], latest[True]
+    usual_mm = fit.response * model.travel_mm(warm.temp_c - cold.temp_c)
+    moved_mm = abs(warm.offset_mm - cold.offset_mm)
+    if moved_mm < _FLAT_SHARE * usual_mm:
+        error_mm = math.sqrt(2) * float(model.errors_mm(fit.response)[-1])
+        if usual_mm - moved_mm > 3 * error_mm:
+            doubt = f"its latest cold and warm readings differ by only {amount(moved_mm, 0)} mm"
+            return _undetermined(doubt, f"It may have just seized. {_another_pair(model)}")
+    return Verdict(State.MOVING)

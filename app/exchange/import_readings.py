@@ -127,9 +127,7 @@ def _were_taken_as_utc(step: Step, plan: _Plan, place: Place, rows: Sequence[Row
         if all(_changes({**values, "observed_at": None}, old) for old in stored):
             return False
     step.tally.counts["unchanged"] += len(rows)
-    step.tally.remark(
-        rows[0][0], "This was imported while the bridge's time zone was UTC, and keeps that time."
-    )
+    step.tally.remark(rows[0][0], "This was imported when the bridge was on UTC, and keeps that time.")
     return True
 
 

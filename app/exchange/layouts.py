@@ -23,8 +23,8 @@ def _names(text: str) -> list[str]:
 
 
 def _numbered(nouns: str) -> list[str]:
-    endings = ("", "id", "no", "nr", "number", "code", "ref")
-    return [f"{noun} {ending}" for noun in _names(nouns) for ending in endings]
+    endings = ("", " id", " no", " nr", " number", " code", " ref")
+    return [f"{noun}{ending}" for noun in _names(nouns) for ending in endings]
 
 
 _SHARED_SYNONYMS = {

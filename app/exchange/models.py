@@ -3,10 +3,11 @@ from typing import Any
 from uuid import UUID
 
 import sqlalchemy as sa
-from sqlalchemy.orm import Mapped, mapped_column, relationship
+from sqlalchemy.orm import Mapped, joinedload, mapped_column, relationship
 
 from app.accounts.models import User
 from app.core.db import Base
+from app.exchange.outcome import Outcome
 
 
 class Import(Base):
@@ -22,7 +23,15 @@ class Import(Base):
     sha256: Mapped[str]
     at: Mapped[datetime]
     user_id: Mapped[int | None] = mapped_column(sa.ForeignKey("users.id"))
-    # The fields of importing.Outcome.
     outcome: Mapped[dict[str, Any]]
 
     user: Mapped[User | None] = relationship()
+
+    @property
+    def result(self) -> Outcome:
+        return Outcome(**self.outcome)
+
+
+def imports_query(kind: str | None) -> sa.Select[Import]:
+    query = sa.select(Import).options(joinedload(Import.user)).order_by(Import.id.desc())
+    return query.where(Import.kind == kind) if kind else query

@@ -33,11 +33,12 @@ class BadTable(Refused):
 
     def __init__(self, name: str, problems: Sequence[Problem], count: int) -> None:
         self.problems = sorted(problems, key=lambda problem: problem.row or 0)
-        self.name, self.count = name, count
+        self.count = count
+        self.headline = f"{name} has {count:,} {'error' if count == 1 else 'errors'}"
         super().__init__(self.listing(_MOST_IN_A_MESSAGE))
 
     def listing(self, most: int = MOST_LISTED) -> str:
-        lines = [f"{self.name} has {self.count:,} {'error' if self.count == 1 else 'errors'}:"]
+        lines = [f"{self.headline}:"]
         lines += [f"  {problem}" for problem in self.problems[:most]]
         if more := self.count - len(self.problems[:most]):
             lines.append(f"  and {more:,} more.")

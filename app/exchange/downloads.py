@@ -1,0 +1,41 @@
+"""The files that the pages and the API both hand out."""
+
+from flask import Blueprint, Response, current_app, stream_with_context
+from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from app.core.db import db
+from app.core.errors import TooLarge
+from app.exchange.exporting import EXPORT_KINDS, Wanted, export_table, geojson_text, named_bridge
+from app.exchange.layouts import LAYOUTS, template_columns
+from app.tables.options import LARGEST_FILE_MB, MEGABYTE
+from app.web.lists import download
+
+# With room for the other fields of a form.
+LARGEST_UPLOAD = LARGEST_FILE_MB * MEGABYTE + 64 * 1024
+TOO_LARGE = f"The file is over the limit of {LARGEST_FILE_MB} MB. Split it, or import it on the command line."
+# For routes.
+ANY_EXPORT = f"<any({', '.join(map(repr, EXPORT_KINDS))}):kind>"
+ANY_IMPORT = f"<any({', '.join(LAYOUTS)}):kind>"
+
+
+def export_file(kind: str, wanted: Wanted) -> Response:
+    table = export_table(db.session, kind, wanted)
+    return download(kind, table.columns, table.rows)
+
+
+def template_file(kind: str) -> Response:
+    return download(kind, template_columns(kind), [])
+
+
+def geojson_file(wanted: Wanted) -> Response:
+    named_bridge(db.session, wanted)
+    headers = {"Content-Disposition": 'attachment; filename="bridges.geojson"'}
+    text = stream_with_context(geojson_text(db.session, wanted))
+    return Response(text, mimetype="application/geo+json", headers=headers)
+
+
+def explain_size_limit(blueprint: Blueprint) -> None:
+    @blueprint.errorhandler(RequestEntityTooLarge)
+    def too_large(_: RequestEntityTooLarge) -> ResponseReturnValue:
+        return current_app.handle_user_exception(TooLarge(TOO_LARGE))

@@ -1,0 +1,14 @@
+from datetime import timedelta
+
+from app.core.feature import Feature, Job, NavLink, Panel
+from app.exchange.api import api
+from app.exchange.uploads import remove_old_uploads
+from app.exchange.views import import_button, pages
+
+FEATURE = Feature(
+    pages=[pages],
+    api=[api],
+    nav=[NavLink("Fleet", 90, "Import and export", "arrow-down-up", "exchange.files")],
+    panels=[Panel("bridges_actions", 10, import_button)],
+    jobs=[Job("uploads", timedelta(hours=1), remove_old_uploads)],
+)

@@ -1,5 +1,7 @@
 """The files that the pages and the API both hand out."""
 
+from collections.abc import Iterator
+
 from flask import Blueprint, Response, current_app, stream_with_context
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import RequestEntityTooLarge
@@ -9,19 +11,23 @@ from app.core.errors import TooLarge
 from app.exchange.exporting import EXPORT_KINDS, Wanted, export_table, geojson_text, named_bridge
 from app.exchange.layouts import LAYOUTS, template_columns
 from app.tables.options import LARGEST_FILE_MB, MEGABYTE
+from app.tables.writing import Rows
 from app.web.lists import download
 
 # With room for the other fields of a form.
 LARGEST_UPLOAD = LARGEST_FILE_MB * MEGABYTE + 64 * 1024
 TOO_LARGE = f"The file is over the limit of {LARGEST_FILE_MB} MB. Split it, or import it on the command line."
 # For routes.
-ANY_EXPORT = f"<any({', '.join(map(repr, EXPORT_KINDS))}):kind>"
-ANY_IMPORT = f"<any({', '.join(LAYOUTS)}):kind>"
+ANY_EXPORT = f"<any({','.join(map(repr, EXPORT_KINDS))}):kind>"
+ANY_IMPORT = f"<any({','.join(LAYOUTS)}):kind>"
 
 
 def export_file(kind: str, wanted: Wanted) -> Response:
-    table = export_table(db.session, kind, wanted)
-    return download(kind, table.columns, table.rows)
+    def rows() -> Rows:
+        # The view's session is closed by the time the response streams, so this asks for its own.
+        yield from export_table(db.session, kind, wanted).rows
+
+    return download(kind, export_table(db.session, kind, wanted).columns, rows())
 
 
 def template_file(kind: str) -> Response:
@@ -29,10 +35,12 @@ def template_file(kind: str) -> Response:
 
 
 def geojson_file(wanted: Wanted) -> Response:
+    def text() -> Iterator[str]:
+        yield from geojson_text(db.session, wanted)
+
     named_bridge(db.session, wanted)
     headers = {"Content-Disposition": 'attachment; filename="bridges.geojson"'}
-    text = stream_with_context(geojson_text(db.session, wanted))
-    return Response(text, mimetype="application/geo+json", headers=headers)
+    return Response(stream_with_context(text()), mimetype="application/geo+json", headers=headers)
 
 
 def explain_size_limit(blueprint: Blueprint) -> None:

@@ -99,7 +99,7 @@ def assess_support(
     """The bearings of one support line, by name. Each movement is also compared with its neighbours'."""
     outcomes = {name: assess(bearing, readings, house) for name, (bearing, readings) in bearings.items()}
     if len(outcomes) > 1:
-        movements = {name: outcome.movement.as_json() for name, outcome in outcomes.items()}
+        movements = {name: outcome.movement.travel_json() for name, outcome in outcomes.items()}
         for name, comparison in compare_neighbours(movements).items():
             outcomes[name].movement.neighbours = comparison
     return outcomes

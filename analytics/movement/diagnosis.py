@@ -20,9 +20,12 @@ _PRIORITY = {"capacity_forecast": 400, "seized": 300, "drift": 200, "restricted"
 
 
 def diagnose(
-    bearing: Bearing, readings: Sequence[Reading], house: MovementThresholds, baseline: datetime | None = None
+    bearing: Bearing, readings: Sequence[Reading], house: MovementThresholds, baseline: datetime | None = None, *, keep_fit: bool = False
 ) -> Movement:
-    """Readings come oldest first. Those before `baseline` say nothing about how the bearing moves now."""
+    """Readings come oldest first. Those before `baseline` say nothing about how the bearing moves now.
+
+    The fit is large, so it is kept only for a caller that will draw it.
+    """
     since = [reading for reading in readings if reading.observed_at >= baseline] if baseline else readings
     if not bearing.moves_along:
         movement = Movement(State.NOT_APPLICABLE, "It is held along the bridge, so no travel is expected.")
@@ -30,6 +33,8 @@ def diagnose(
         movement = _too_few(points, house, after_baseline=len(since) < len(readings))
     else:
         movement = _from_points(bearing, points, house, trusts_preset=len(since) == len(readings))
+    if not keep_fit:
+        movement.fitted = None
     movement.rotation = _rotation(bearing, since, house)
     movement.gap_used_up = forecast_gap(bearing, readings)
     movement.priority = _priority(movement, readings)
@@ -127,7 +132,7 @@ def _rotation(bearing: Bearing, readings: Sequence[Reading], house: MovementThre
 
 
 def _priority(movement: Movement, readings: Sequence[Reading]) -> int:
-    """By the gravest finding, then by how soon something runs out; what is not known comes before what is sound."""
+    """By the gravest finding, then by how soon something runs out. The unknown comes before the sound."""
     priority = max([_PRIORITY[finding.code] for finding in movement.findings], default=0)
     ends = (movement.gap_used_up, movement.forecast and movement.forecast.used_up)
     if years := [end.likely for end in ends if end and end.likely]:

@@ -7,7 +7,7 @@ from datetime import datetime
 import numpy as np
 
 from analytics.bearing import Bearing, Reading
-from analytics.movement.model import Model
+from analytics.movement.model import AIR_RESPONSE, RESPONSE, Model
 from analytics.movement.result import INTERVAL, Estimate, Forecast, Years, estimate
 from analytics.movement.series import DAYS_IN_YEAR, age_at
 from analytics.movement.trend import Trend
@@ -29,9 +29,14 @@ def forecast_travel(bearing: Bearing, model: Model, trend: Trend) -> Forecast | 
         return None
     ahead = _AHEAD if trend.drift and bearing.capacity_mm else _NOW
     last, count = model.points[-1], len(ahead)
-    ages = np.concatenate((ahead, ahead)) + last.age
     temps = np.array((bearing.min_temp_c, bearing.max_temp_c), dtype=float).repeat(count)
-    positions, variances = trend.fit.predict(model.terms_at(ages, temps, 0.0))
+    if count > 1:
+        rows = model.terms_at(np.concatenate((ahead, ahead)) + last.age, temps, 0.0)
+    else:
+        # The terms of age are those of the latest reading, which saves working them out again.
+        rows = model.rows[-1:].repeat(2, axis=0)
+        rows[:, RESPONSE], rows[:, AIR_RESPONSE] = model.expected.mm_per_c * (temps - model.reference_c), 0
+    positions, variances = trend.fit.predict(rows)
     free_mm = model.expected.mm_per_c * (temps - model.mean_c)
     if model.air_share == 1:
         variances += (_SWING_ERROR * free_mm) ** 2

@@ -111,6 +111,21 @@ class Movement:
     neighbours: dict[str, Any] | None = None
     fitted: Fitted | None = None
 
+    def travel_json(self) -> dict[str, Any]:
+        """The part of `as_json` that neighbours are compared by."""
+        data: dict[str, Any] = {"state": self.state.value}
+        if travel := self.travel:
+            data["span_c"], data["temperature"] = round(travel.span_c, 1), travel.temperature
+            data["travel_mm"] = travel.measured_mm.as_json()
+            data["free_mm"] = travel.free_mm and round(travel.free_mm, 1)
+            data["expected_mm"] = travel.expected_mm and round(travel.expected_mm, 1)
+            data["response"] = travel.response and travel.response.as_json(2)
+            data["design_travel_mm"] = self.design_travel_mm
+            data["drift_checked"] = self.drift_is_checked
+        if self.drift_mm_per_year:
+            data["drift_mm_per_year"] = self.drift_mm_per_year.as_json()
+        return data
+
     def as_json(self) -> dict[str, Any]:
         """It is stored for every bearing, so what is not known is left out."""
         data: dict[str, Any] = {
@@ -123,16 +138,7 @@ class Movement:
             "gap_used_up_year": self.gap_used_up and list(self.gap_used_up),
             "neighbours": self.neighbours,
         }
-        if travel := self.travel:
-            data["span_c"], data["temperature"] = round(travel.span_c, 1), travel.temperature
-            data["travel_mm"] = travel.measured_mm.as_json()
-            data["free_mm"] = travel.free_mm and round(travel.free_mm, 1)
-            data["expected_mm"] = travel.expected_mm and round(travel.expected_mm, 1)
-            data["response"] = travel.response and travel.response.as_json(2)
-            data["design_travel_mm"] = self.design_travel_mm
-            data["drift_checked"] = self.drift_is_checked
-        if self.drift_mm_per_year:
-            data["drift_mm_per_year"] = self.drift_mm_per_year.as_json()
+        data |= self.travel_json()
         if self.slips:
             data["slips"] = [_slip_json(slip) for slip in self.slips]
         if rotation := self.rotation:

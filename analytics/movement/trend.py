@@ -26,12 +26,10 @@ from analytics.movement.model import (
 
 _LEAST_READINGS = 4
 _LEAST_YEARS = 1.4
-# Creep as designed, little or none, and at an even pace; in shares of the design's irreversible movement.
-_CREEPS: tuple[Beliefs, ...] = (
-    {CREEP: (1.0, 0.3), CREEP_PACE: (0.0, 0.4), EVEN_CREEP: (0.0, 0.05)},
-    {CREEP: (0.2, 0.2), CREEP_PACE: (0.0, 0.1)},
-    {CREEP: (0.2, 0.2), CREEP_PACE: (0.0, 0.15), EVEN_CREEP: (0.75, 0.3)},
-)
+# Creep, in shares of the design's irreversible movement.
+_DESIGN_CREEP: Beliefs = {CREEP: (1.0, 0.3), CREEP_PACE: (0.0, 0.4), EVEN_CREEP: (0.0, 0.05)}
+_LITTLE_CREEP: Beliefs = {CREEP: (0.1, 0.2), CREEP_PACE: (0.0, 0.08)}
+_EVEN_CREEP: Beliefs = {CREEP: (0.1, 0.15), CREEP_PACE: (0.0, 0.1), EVEN_CREEP: (0.85, 0.3)}
 _WIDE_CREEP: Beliefs = {CREEP: (1.1, 0.55), CREEP_PACE: (0.0, 0.5), EVEN_CREEP: (0.0, 0.05)}
 # Set as drawn, or far off; with the chance of each.
 _SETTINGS = (((0.0, 1.0), 0.85), ((0.0, 4.0), 0.15))
@@ -39,7 +37,7 @@ _SETTINGS = (((0.0, 1.0), 0.85), ((0.0, 4.0), 0.15))
 _ONSETS = ((None, 1.0), *zip(DRIFTS, (0.6, 0.2, 0.2), strict=True))
 _DRIFT_MM_PER_YEAR = (0.0, 3.5)
 _WANDER_MM_PER_YEAR = (0.0, 0.15)
-_FREE_RESPONSE = prior_of({term: (0.0, 1e3) for term in range(TERMS)} | {RESPONSE: (1.0, 0.08)})
+_FREE_RESPONSE = prior_of(dict.fromkeys(range(TERMS), (0.0, 1e3)) | {RESPONSE: (1.0, 0.08)})
 
 
 @dataclass(slots=True)
@@ -70,15 +68,18 @@ class _Explanations:
 
 
 @cache
-def _explanations(creep_is_doubtful: bool) -> _Explanations:
-    creeps = (_WIDE_CREEP, *_CREEPS[1:]) if creep_is_doubtful else _CREEPS
-    chances = (0.6, 0.35, 0.05) if creep_is_doubtful else (0.88, 0.06, 0.06)
+def _explanations(has_creep: bool, creep_is_doubtful: bool) -> _Explanations:
+    creeps: list[tuple[Beliefs, float]] = [({}, 1.0)]
+    if has_creep and creep_is_doubtful:
+        creeps = [(_WIDE_CREEP, 0.6), (_LITTLE_CREEP, 0.35), (_EVEN_CREEP, 0.05)]
+    elif has_creep:
+        creeps = [(_DESIGN_CREEP, 0.93), (_LITTLE_CREEP, 0.035), (_EVEN_CREEP, 0.035)]
     priors, onsets, costs = [], [], []
     for (onset, p), (creep, q), (setting, r) in product(
-        _ONSETS, zip(creeps, chances, strict=True), _SETTINGS
+        _ONSETS, creeps, _SETTINGS
     ):
         # Even creep with drift on top would look like drift alone.
-        if onset is None or creep is not creeps[-1]:
+        if onset is None or creep is not _EVEN_CREEP:
             drift = {DRIFT: _WANDER_MM_PER_YEAR} | ({onset: _DRIFT_MM_PER_YEAR} if onset else {})
             priors.append(prior_of({SETTING: setting, RESPONSE: (0.7, 1.0), **creep, **drift}))
             onsets.append(onset)
@@ -91,7 +92,7 @@ def _explanations(creep_is_doubtful: bool) -> _Explanations:
 
 def find_trend(model: Model, fit: Fit, *, is_held: bool, is_known: bool) -> Trend:
     """A bearing that is held need not follow the creep. One whose response is not known is taken as free."""
-    known = _explanations(is_held or model.expected.creep_is_assumed)
+    known = _explanations(bool(model.expected.creep_mm), is_held or model.expected.creep_is_assumed)
     costs = _costs(known, fit.normal, len(fit.kept))
     first, last = model.points[fit.kept[0]].age, model.points[fit.kept[-1]].age
     is_checked = len(fit.kept) >= _LEAST_READINGS and last - first >= _LEAST_YEARS

@@ -13,7 +13,8 @@ from analytics.movement.series import Point, Sides
 # What a sound bearing shows of its expected travel, allowing for pier flex and the deck's true swing.
 _SOUND_RESPONSE = 0.88
 _SOUND_SPREAD = {"length": 0.085, "design": 0.14}
-_SURE_DEVIATIONS = 2.7
+_FRICTION_MM = 0.4
+_SURE_DEVIATIONS = 2.6
 # What a restricted bearing shows; a bearing is called moving only when it is clear of that.
 _HELD_RESPONSE = 0.35
 _CLEAR_DEVIATIONS = 1.5
@@ -50,13 +51,13 @@ def judge(model: Model, phases: Phases, sides: Sides) -> Verdict:
         return _undetermined(
             "the design does not say how far it should move", "Enter the expansion length of this bearing."
         )
-    if model.travel_mm(sides.span_c) < house.least_travel_mm:
+    if model.travel_mm(sides.span_c) <= house.least_travel_mm:
         return _too_short(model)
     response, error = fit.response, _error_if_sound(model, fit)
     if response < _REVERSED_RESPONSE and response < -_SURE_DEVIATIONS * error:
         advice = "Check the sign: an offset away from the deck's fixed point is positive."
         return Verdict(State.UNDETERMINED, "it seems to move backwards as the deck warms", advice, None, True)
-    shortfall = (_SOUND_RESPONSE - response) / math.hypot(error, _SOUND_SPREAD[model.expected.basis])
+    shortfall = (_sound_response(model, sides) - response) / math.hypot(error, _SOUND_SPREAD[model.expected.basis])
     if response < house.restricted_below and shortfall > _SURE_DEVIATIONS:
         if suspect := _lone_slip(model, sides):
             doubt = "that rests on one reading, which may be mistyped"
@@ -65,6 +66,13 @@ def judge(model: Model, phases: Phases, sides: Sides) -> Verdict:
     if response >= house.restricted_below and response - _CLEAR_DEVIATIONS * error > _HELD_RESPONSE:
         return _unless_just_stopped(model, fit, sides)
     return _undetermined("the readings fit both a free and a restricted bearing", _another_pair(model))
+
+
+def _sound_response(model: Model, sides: Sides) -> float:
+    """Friction takes more of a short travel, and errors of temperature flatten a narrow span's slope."""
+    flattening = model.air_share * 2 * (model.house.air_error_c / max(sides.span_c, 1.0)) ** 2
+    friction = _FRICTION_MM / max(model.travel_mm(sides.span_c), _FRICTION_MM)
+    return _SOUND_RESPONSE * (1 - min(flattening, 0.2)) - friction
 
 
 def _undetermined(doubt: str, next_reading: str) -> Verdict:

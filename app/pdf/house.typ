@@ -100,7 +100,7 @@
 )
 
 // Each photo has `file`, and may have `title` and `caption`.
-#let photo-grid(photos, columns: 2, height: 62mm) = grid(
+#let photo-grid(photos, columns: 2, height: 55mm) = grid(
   columns: (1fr,) * columns,
   column-gutter: 8pt,
   row-gutter: 10pt,

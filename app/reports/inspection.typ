@@ -67,12 +67,13 @@
     text(size: 8pt, fill: colours.ink)[#sign(tone) *#bearing.name* #text(size: 6.5pt, fixities.at(bearing.fixity))],
   )
 }
-#let across = if data.plan.any(each => each.name.len() > 9 or each.bearings.any(b => b.name.len() > 5)) { 5 } else { 9 }
+#let most-across = if data.plan.any(each => each.name.len() > 9 or each.bearings.any(b => b.name.len() > 5)) { 5 } else { 10 }
+#let across = calc.ceil(data.plan.len() / calc.ceil(data.plan.len() / most-across))
 #for supports in data.plan.chunks(across) {
   block(breakable: false, grid(
-    columns: (1fr,) * if data.plan.len() > across { across } else { supports.len() },
+    columns: (1fr,) * across,
     align: center,
-    ..supports.map(support => block(width: calc.min(100%, supports.len() * 16%), inset: (x: 2pt), {
+    ..supports.map(support => block(width: calc.min(100%, across * 20%), inset: (x: 2pt), {
       block(below: 4pt, text(size: 8pt, weight: "semibold", support.name))
       block(stroke: 0.6pt + rule, radius: 3pt, inset: 2.5pt, stack(spacing: 2.5pt, ..support.bearings.map(seat)))
     })),

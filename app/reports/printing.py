@@ -1,21 +1,26 @@
 """From an inspection report's content to its PDF. Nothing here touches the database."""
 
 import io
+import math
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from PIL import Image
+from PIL import Image, ImageOps
 
+from app.core.errors import Refused
 from app.core.settings import Settings
 from app.core.storage import get_file
 from app.pdf.rendering import render_pdf
+from app.photos.formats import opened
+from app.photos.marks import draw_marks
 from app.photos.models import Photo
-from app.photos.pictures import rendition
+from app.photos.pictures import apology, rendition
 
 _TEMPLATE = Path(__file__).with_name("inspection.typ")
-# About 240 dots an inch across half a page.
-_LONGEST_SIDE_PX = 800
+# About 250 dots an inch as printed.
+_LONGEST_SIDE_PX = 720
 _QUALITY = 80
 
 
@@ -34,15 +39,30 @@ class _Pictures(Mapping[str, bytes]):
 
     def __getitem__(self, name: str) -> bytes:
         photo = Photo(**self._pictures[name])
-        if self._to_be_filed:
-            # A file store that is out of reach must delay the issue, not leave a gap in it for good.
-            get_file(self._settings, photo.sha256)
-        marked = rendition(self._settings, photo, "display", marked=True)
-        smaller = io.BytesIO()
-        with Image.open(io.BytesIO(marked)) as picture:
-            picture.thumbnail((_LONGEST_SIDE_PX, _LONGEST_SIDE_PX), reducing_gap=1.0)
-            picture.save(smaller, "JPEG", quality=_QUALITY)
-        return smaller.getvalue()
+        try:
+            original = get_file(self._settings, photo.sha256)
+        except Refused:
+            # A file store that is out of reach must delay an issue, not leave a gap in it for good.
+            if self._to_be_filed:
+                raise
+            return apology("thumbnail")
+        with suppress(Refused), opened(original) as image:
+            # A plain JPEG decodes straight to a fraction of its size, far quicker than by way of a rendition.
+            if image.format in ("JPEG", "MPO") and image.mode == "RGB" and not image.info.get("progressive"):
+                return _for_print(image, photo)
+        with Image.open(io.BytesIO(rendition(self._settings, photo, "display"))) as image:
+            return _for_print(image, photo)
+
+
+def _for_print(image: Image.Image, photo: Photo) -> bytes:
+    scale = _LONGEST_SIDE_PX / max(image.size)
+    image.draft(None, (math.ceil(scale * image.width), math.ceil(scale * image.height)))
+    image.thumbnail((_LONGEST_SIDE_PX, _LONGEST_SIDE_PX), Image.Resampling.HAMMING, reducing_gap=None)
+    ImageOps.exif_transpose(image, in_place=True)
+    draw_marks(image, photo.annotations or ())
+    jpeg = io.BytesIO()
+    image.save(jpeg, "JPEG", quality=_QUALITY, comment=b"", xmp=b"")
+    return jpeg.getvalue()
 
 
 def print_inspection(settings: Settings, content: Mapping[str, Any]) -> bytes:

@@ -4,7 +4,7 @@ import sqlite3
 from uuid import uuid4
 
 import pytest
-from PIL import Image
+from PIL import ExifTags, Image
 from pypdf import PdfReader
 
 from app.core import events
@@ -106,6 +106,19 @@ def test_a_photo_out_of_reach_delays_the_issue_and_leaves_no_gap_in_it(ctx, insp
     (picture,) = [each.image for page in pages for each in page.images]
     on_the_arrow, beside_it = picture.getpixel((200, 150)), picture.getpixel((200, 20))
     assert max(on_the_arrow) - min(on_the_arrow) > 100 > max(beside_it) - min(beside_it)
+
+
+@pytest.mark.sqlite_only
+@pytest.mark.parametrize(
+    "options", [{"format": "JPEG"}, {"format": "JPEG", "progressive": True}, {"format": "PNG"}]
+)
+def test_a_photo_taken_sideways_is_printed_upright(ctx, inspection, options):
+    picture, exif = io.BytesIO(), Image.Exif()
+    exif[ExifTags.Base.Orientation] = 6
+    Image.new("RGB", (1600, 800), "grey").save(picture, exif=exif, **options)
+    store_photo(ctx, uuid4(), picture.getvalue(), {"record": inspection.uuid})
+    pages = PdfReader(io.BytesIO(inspection_pdf(ctx, inspection))).pages
+    assert [each.image.size for page in pages for each in page.images] == [(360, 720)]
 
 
 def test_an_unapproved_report_cannot_be_filed(ctx, inspection):

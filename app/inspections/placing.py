@@ -56,7 +56,7 @@ class Places:
     """The positions of one bridge."""
 
     def __init__(self, places: Collection[Place]) -> None:
-        self._by_name = {(place.support, place.bearing): place for place in places}
+        self.by_name = {(place.support, place.bearing): place for place in places}
         self._by_label = {place.label_code: place for place in places}
 
     @classmethod
@@ -90,12 +90,12 @@ class Places:
 
     def find(self, observation: Mapping[str, Any]) -> Place:
         support, bearing = observation["support"], observation["bearing"]
-        place = self._by_label.get(observation.get("label_code") or "") or self._by_name.get(
+        place = self._by_label.get(observation.get("label_code") or "") or self.by_name.get(
             (support, bearing)
         )
         if place:
             return place
-        if all(known != support for known, _ in self._by_name):
+        if all(known != support for known, _ in self.by_name):
             raise ValidationError({"support": [f"This bridge has no support {support}."]})
         raise ValidationError({"bearing": [f"Support {support} has no bearing {bearing}."]})
 

@@ -10,9 +10,9 @@
 
 import inspect
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache
 from typing import Any, TypeVar
 
 from analytics.codes.check import Check, Status, no_more_than
@@ -35,6 +35,20 @@ def given(value: T | None, name: str) -> T:
     if value is None:
         raise MissingInput(name)
     return value
+
+
+def all_given(**values: float | None) -> list[float]:
+    """Like `given`, but names every one that is missing."""
+    if lacking := [name for name, found in values.items() if found is None]:
+        raise MissingInput(*lacking)
+    return [found for found in values.values() if found is not None]
+
+
+@cache
+def parameters_of(function: Callable[..., Any]) -> Mapping[str, bool]:
+    """Each input's name, and whether it is required."""
+    found = inspect.signature(function).parameters.values()
+    return {parameter.name: parameter.default is parameter.empty for parameter in found}
 
 
 def figure(value: float) -> str:
@@ -102,6 +116,17 @@ def value(result: float, working: str, *values: float | str) -> Outcome:
     return Outcome(Status.VALUE, fill(working, *values), result, comparison=figure(result))
 
 
+def in_scope(outcome: Outcome) -> Outcome:
+    """For a limit on where a standard applies: to pass it is to leave the standard, not to fail it."""
+    status = Status.OUTSIDE_SCOPE if outcome.status is Status.FAIL else outcome.status
+    return replace(outcome, status=status, utilisation=None)
+
+
+def limited(result: float, limit: float | None, working: str, *values: float | str) -> Outcome:
+    """A quantity that is held to a limit only where the design sets one."""
+    return value(result, working, *values) if limit is None else at_most(result, limit, working, *values)
+
+
 @dataclass(frozen=True)
 class Clause:
     standard: str
@@ -110,11 +135,9 @@ class Clause:
     unit: str
     formula: Callable[..., Outcome]
 
-    @cached_property
-    def parameters(self) -> dict[str, bool]:
-        """Each input's name, and whether it is required."""
-        found = inspect.signature(self.formula).parameters.values()
-        return {parameter.name: parameter.default is parameter.empty for parameter in found}
+    @property
+    def parameters(self) -> Mapping[str, bool]:
+        return parameters_of(self.formula)
 
     def __call__(self, **inputs: Any) -> Check:
         inputs = {name: found for name, found in inputs.items() if found is not None}

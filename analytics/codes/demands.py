@@ -1,0 +1,147 @@
+"""What every standard draws from the questionnaire: extreme movements, rotations and temperatures.
+
+A measurement takes the place of a design value only where it is the worse of the two, since one mild
+day says nothing of the extremes.
+"""
+
+import math
+
+from analytics.codes.clause import all_given, given
+from analytics.codes.geometry import shape
+from analytics.codes.inputs.questionnaire import FACES
+from analytics.codes.procedure import Source, use
+
+YES, NO = (True,), (False,)
+GUIDED = ("guided", "guided_transverse")
+MOVABLE = (*GUIDED, "free")
+ALONG = {"moves_along": YES}
+ACROSS = {"moves_across": YES}
+
+
+def moves_along(*, fixity: str) -> bool:
+    return fixity in ("guided", "free")
+
+
+def moves_across(*, fixity: str) -> bool:
+    return fixity in ("guided_transverse", "free")
+
+
+def extreme_offset(
+    *,
+    moves: bool,
+    irreversible_mm: float | None = None,
+    reversible_mm: float | None = None,
+    preset_mm: float = 0.0,
+    found_mm: float = 0.0,
+) -> float:
+    """How far from its centre the bearing gets, before or after the irreversible movement."""
+    if not moves:
+        return abs(found_mm)
+    irreversible, reversible = all_given(irreversible_mm=irreversible_mm, reversible_mm=reversible_mm)
+    return max(abs(preset_mm) + reversible, abs(preset_mm + irreversible) + reversible, abs(found_mm))
+
+
+def extreme_transverse_offset(
+    *, moves: bool, irreversible_mm: float | None = None, reversible_mm: float | None = None, found_mm: float = 0.0
+) -> float:
+    """There is no preset across the bridge."""
+    return extreme_offset(moves=moves, irreversible_mm=irreversible_mm, reversible_mm=reversible_mm, found_mm=found_mm)
+
+
+def rotation_along(
+    *, irreversible_rotation_rad: float, reversible_rotation_rad: float, found_rotation_rad: float = 0.0
+) -> float:
+    return max(irreversible_rotation_rad + reversible_rotation_rad, abs(found_rotation_rad))
+
+
+def rotation_across(*, transverse_irreversible_rotation_rad: float, transverse_reversible_rotation_rad: float) -> float:
+    return transverse_irreversible_rotation_rad + transverse_reversible_rotation_rad
+
+
+def service_rotation(
+    *,
+    irreversible_rotation_rad: float,
+    reversible_rotation_rad: float,
+    rotation_across_rad: float,
+    found_rotation_rad: float = 0.0,
+) -> float:
+    designed = math.hypot(irreversible_rotation_rad + reversible_rotation_rad, rotation_across_rad)
+    return max(designed, abs(found_rotation_rad))
+
+
+def ultimate_rotation(*, uls_rotation_rad: float, service_rotation_rad: float) -> float:
+    return max(uls_rotation_rad, service_rotation_rad)
+
+
+def either(*, first: float | None = None, second: float | None = None) -> float:
+    return given(second, "second") if first is None else first
+
+
+def resultant(*, along: float, across: float) -> float:
+    return math.hypot(along, across)
+
+
+def live_load(*, sls_max_kn: float, sls_permanent_kn: float) -> float:
+    return max(0.0, sls_max_kn - sls_permanent_kn)
+
+
+def across_the_guide(*, fixity: str, along: float | None = None, across: float | None = None) -> float:
+    """The force that a guide takes."""
+    return given(along, "along") if fixity == "guided_transverse" else given(across, "across")
+
+
+def restraint_of(*, fixity: str, restraint: str | None = None) -> str:
+    return "curvature" if fixity == "free" else given(restraint, "restraint")
+
+
+def rubber_thickness(*, layers: int, layer_mm: float, cover_layer_mm: float) -> float:
+    return layers * layer_mm + 2 * cover_layer_mm
+
+
+def _offsets(state: str) -> dict[str, Source]:
+    return {
+        f"{state}offset_mm": use(
+            extreme_offset,
+            moves="moves_along",
+            irreversible_mm=f"{state}irreversible_mm",
+            reversible_mm=f"{state}reversible_mm",
+            found_mm="found_offset_mm",
+        ),
+        f"{state}transverse_offset_mm": use(
+            extreme_transverse_offset,
+            moves="moves_across",
+            irreversible_mm=f"{state}transverse_irreversible_mm",
+            reversible_mm=f"{state}transverse_reversible_mm",
+            found_mm="found_transverse_mm",
+        ),
+    }
+
+
+def _shape(diameter: str, prefix: str) -> Source:
+    return use(shape, diameter_mm=diameter, length_mm=f"{prefix}length_mm", width_mm=f"{prefix}width_mm")
+
+
+DEMANDS: dict[str, Source] = {
+    "moves_along": moves_along,
+    "moves_across": moves_across,
+    **_offsets(""),
+    **_offsets("uls_"),
+    "resultant_offset_mm": use(resultant, along="offset_mm", across="transverse_offset_mm"),
+    "rotation_along_rad": rotation_along,
+    "rotation_across_rad": rotation_across,
+    "service_rotation_rad": service_rotation,
+    "ultimate_rotation_rad": ultimate_rotation,
+    "coldest_c": use(either, first="bearing_min_temp_c", second="min_temp_c"),
+    "hottest_c": use(either, first="bearing_max_temp_c", second="max_temp_c"),
+    "bar_yield_mpa": use(either, first="guide_yield_mpa", second="yield_mpa"),
+    "sls_horizontal_kn": use(resultant, along="sls_longitudinal_kn", across="sls_transverse_kn"),
+    "uls_horizontal_kn": use(resultant, along="uls_longitudinal_kn", across="uls_transverse_kn"),
+    "sls_guide_kn": use(across_the_guide, along="sls_longitudinal_kn", across="sls_transverse_kn"),
+    "uls_guide_kn": use(across_the_guide, along="uls_longitudinal_kn", across="uls_transverse_kn"),
+    "live_kn": live_load,
+    "restrained_by": restraint_of,
+    "rubber_mm": rubber_thickness,
+    "plan": _shape("diameter_mm", ""),
+    "flat_sheet": _shape("flat_sheet_mm", "flat_sheet_"),
+    **{f"{face}_plate": _shape(f"{face}_plate_diameter_mm", f"{face}_plate_") for face in FACES},
+}

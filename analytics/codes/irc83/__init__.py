@@ -1,0 +1,1 @@
+"""IRC:83-2014 Part IV: spherical and cylindrical bearings."""

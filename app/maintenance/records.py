@@ -52,7 +52,7 @@ def new_order(ctx: Context, bridge: Bridge, bearing_types: set[str], **values: A
     given = {name: value for name, value in values.items() if value is not None}
     priority = given.setdefault("priority", Priority.LOW.value)
     due = given.get("due") or policy.deadline(ctx, priority, ctx.today(bridge.timezone))
-    defaults = {"chosen": [], **policy.site_needs(given["kind"], bearing_types)}
+    defaults: dict[str, Any] = {"chosen": [], **policy.site_needs(given["kind"], bearing_types)}
     order = WorkOrder(
         **(defaults | given | policy.due_values(due, bridge.timezone)),
         bridge_id=bridge.id,

@@ -72,7 +72,7 @@ def _lead(ctx: Context) -> timedelta:
 def _follow(ctx: Context, duties: Sequence[Any], orders: Sequence[WorkOrder]) -> None:
     live = next((order for order in orders if not order.closed_at), None)
     cancelled = [order for order in orders if order.status == Status.CANCELLED]
-    owed = [(duty, unit_ids) for duty in duties if (unit_ids := _not_waived(duty, cancelled))]
+    owed = [(duty, left) for duty in duties if (left := _not_waived(duty, cancelled))]
     if live and not live.is_to_do:
         return
     if not owed:

@@ -66,7 +66,9 @@ class _Story:
             place = {"label_code": order.position and order.position.label_code, "record": record}
             store_photo(at, self._new_id(), picture, place | {"question": question})
 
-    def finished_job(self, place: str, days_ago: int, plan: dict[str, Any], cost: float, **answers: Any) -> None:
+    def finished_job(
+        self, place: str, days_ago: int, plan: dict[str, Any], cost: float, **answers: Any
+    ) -> None:
         bridge, support, bearing = place.split()
         here = (Bridge.code == bridge, Support.name == support, Position.name == bearing)
         position_id = self.ctx.session.execute(
@@ -94,7 +96,10 @@ def populate(ctx: Context) -> None:
     story.finished_job(
         "SIM-26 A2 1",
         20,
-        {"kind": Kind.REPLACING.value, "instructions": "Simulated: the sliding sheet is past its working life."},
+        {
+            "kind": Kind.REPLACING.value,
+            "instructions": "Simulated: the sliding sheet is past its working life.",
+        },
         14_500,
         manufacturer="Simulated Maker B",
         serial="SIM-NEW-001",
@@ -129,13 +134,15 @@ def _work_on(story: _Story, order: WorkOrder) -> None:
             story.complete(last, order, found="Simulated: the corner was cut back and recast in mortar.")
         case "SIM-16", "adjacent_damage":
             plan_order(early, order.id, {"traffic_block": True, "jacking": True, "cost": 9000})
-            story.report(late, order, PROGRESS, notes="Simulated: the girder is on packing; recasting is next.")
+            story.report(
+                late, order, PROGRESS, notes="Simulated: the girder is on packing; recasting is next."
+            )
         case "SIM-14", "corrosion":
             story.complete(late, order, product="Zinc-rich epoxy")
             reject_order(last, order.id, "Simulated: the back of the base plate has been missed.")
         case "SIM-24", "corrosion":
             cancel_order(early, order.id, "Simulated: the whole bridge is in next year's painting contract.")
-        case ("SIM-06" | "SIM-19"), _:
+        case (("SIM-06" | "SIM-19"), _):
             return  # These two bridges are behind with everything.
         case _ if story.ctx.now - order.raised_at > _RECENT:
             note = "Simulated: measured again. The next step needs an access platform, which is booked."

@@ -23,7 +23,9 @@ def populate(ctx: Context) -> None:
         comment = "Simulated: please measure the gap of A2 / 1 again, at all four corners."
         return_inspection(yesterday, with_crew.id, comment=comment)
     if (corrected := _submitted(ctx, "SIM-03")) and corrected.author:
-        return_inspection(yesterday, corrected.id, comment="Simulated: check the height of A1 / 1 in your notes.")
+        return_inspection(
+            yesterday, corrected.id, comment="Simulated: check the height of A1 / 1 in your notes."
+        )
         first = readings_of(ctx.session, corrected)[0]
         reading = {name: getattr(first, name) for name in (*VALUE_FIELDS, "observed_at")}
         reading |= {"support": first.position.support.name, "bearing": first.position.name}
@@ -33,5 +35,7 @@ def populate(ctx: Context) -> None:
 
 
 def _submitted(ctx: Context, bridge: str) -> Inspection | None:
-    query = sa.select(Inspection).join(Bridge).where(Bridge.code == bridge, Inspection.review == Review.SUBMITTED)
+    query = (
+        sa.select(Inspection).join(Bridge).where(Bridge.code == bridge, Inspection.review == Review.SUBMITTED)
+    )
     return ctx.session.scalars(query.order_by(Inspection.day)).first()

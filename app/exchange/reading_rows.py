@@ -1,5 +1,6 @@
 """What the rows of a readings file say about one bridge. No database, so `assess` shares it."""
 
+import re
 from collections.abc import Collection, Iterable, Sequence
 from datetime import date, datetime
 from functools import lru_cache
@@ -36,8 +37,11 @@ def timelines(
         place = values.pop("support"), values.pop("bearing")
         timeline = found.get(place)
         if timeline is None:
-            tally.refuse(number, *_unknown_place(bridge, place, places))
-            continue
+            timeline = found.get((_whole(place[0]), _whole(place[1])))
+            if timeline is None:
+                tally.refuse(number, *_unknown_place(bridge, place, places))
+                continue
+            tally.remark(number, "A name such as 1.0 is read as 1.")
         instant = values["observed_at"] = _in_utc(values["observed_at"], timezone)
         if instant not in timeline:
             timeline[instant] = [row]
@@ -72,6 +76,11 @@ def check_times(
 def refuse_bridge(tally: Tally, bridge: str, rows: Iterable[Row], advice: str) -> None:
     for number, _ in rows:
         tally.refuse(number, "bridge", f"There is no bridge {bridge}{advice}")
+
+
+def _whole(name: str) -> str:
+    """Some programs write every number with a decimal point."""
+    return re.sub(r"\A(\d+)[.,]0+\Z", r"\1", name)
 
 
 def _unknown_place(bridge: str, place: PlaceName, places: Collection[PlaceName]) -> tuple[str, str]:

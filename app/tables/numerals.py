@@ -58,4 +58,6 @@ def _tidy(text: str) -> str:
     text = text.translate(_MINUS_SIGNS).removeprefix("'")
     if text.startswith("(") and text.endswith(")"):
         text = f"-{text[1:-1].strip()}"
+    elif text.endswith("-"):
+        text = f"-{text[:-1].strip()}"
     return re.sub(r"^([+-]) +", r"\1", text)

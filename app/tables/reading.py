@@ -140,6 +140,9 @@ class Table:
             if progress:
                 progress(sum(g.done for g in self._grids) / (sum(g.size for g in self._grids) or 1))
 
+        if not (self.rows_read or self.problem_count):
+            self.note("The file has headings but no rows.")
+
     def _numbered_rows(self) -> Iterator[tuple[Sequence[int], list[list[Any]]]]:
         first = self._above_data + 1
         for grid in self._grids:

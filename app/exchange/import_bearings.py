@@ -79,6 +79,9 @@ def import_bearings(step: Step, chunk: RowsByBridge) -> None:
     plan = _Plan()
     for code, rows in chunk.items():
         _plan_bridge(step, plan, code, rows, bridges.get(code, {}), stored[ids.get(code)])
+    for code, longer in step.with_leading_zeros(plan.new_bridges).items():
+        message = "This creates a bridge whose number is another's without its leading zeros. Is that meant?"
+        step.tally.remark(chunk[code][0][0], message, example=f"{code} and {longer}")
     _check_labels(step, [position for new in plan.new_positions.values() for position in new.values()])
     if not step.may_write:
         return

@@ -4,12 +4,17 @@ from typing import Any
 
 from app.core.clock import as_utc
 from app.exchange.bearing_rows import retirement
+from app.exchange.nbi_numbers import by_bridge_code
 from app.exchange.staging import RowsByBridge
 from app.exchange.step import Step, bridge_changes, change_bridge, insert_bridges
 from app.exchange.tally import agreed
 
 # A time zone that was inferred, and so gives way to one that somebody chose.
 LIKELY_TIMEZONE = "likely_timezone"
+
+
+def import_nbi_bridges(step: Step, chunk: RowsByBridge) -> None:
+    import_bridges(step, by_bridge_code(step, chunk))
 
 
 def import_bridges(step: Step, chunk: RowsByBridge) -> None:

@@ -66,11 +66,13 @@ def import_readings(step: Step, chunk: RowsByBridge) -> None:
     bridges = step.stored_bridges(chunk)
     ids = [bridge["id"] for bridge in bridges.values()]
     places, plan = _places(step, ids), _plan_from_stored(step, ids)
+    longer = step.with_leading_zeros(chunk.keys() - bridges.keys())
     for code, rows in chunk.items():
         if bridge := bridges.get(code):
             _plan_bridge(step, plan, bridge, places[bridge["id"]], rows)
         else:
-            refuse_bridge(step.tally, code, rows, ". Import its bearings first.")
+            advice = f"Did you mean {longer[code]}?" if code in longer else "Import its bearings first."
+            refuse_bridge(step.tally, code, rows, f". {advice}")
     visits = _imported_visits(step, ids)
     step.tally.counts["inspections"] += sum(visit not in visits for visit in plan.new)
     if step.may_write:

@@ -1,9 +1,9 @@
 """Importing a file, all or nothing: read it, check it against the database, and only then lock and save."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from uuid import UUID, uuid4
 
@@ -16,14 +16,14 @@ from app.core.db import begin_writing, chunks, is_sqlite, lock_all
 from app.core.errors import Conflict
 from app.exchange import nbi
 from app.exchange.import_bearings import import_bearings
-from app.exchange.import_bridges import import_bridges
+from app.exchange.import_bridges import import_bridges, import_nbi_bridges
 from app.exchange.import_readings import import_readings
 from app.exchange.layouts import LAYOUTS
 from app.exchange.models import Import
 from app.exchange.outcome import Outcome
 from app.exchange.progress import Progress, no_progress
 from app.exchange.reading_rows import check_has_readings
-from app.exchange.staging import Staged, staged
+from app.exchange.staging import RowsByBridge, Staged, staged
 from app.exchange.step import Step
 from app.exchange.tally import Tally
 from app.register.models import Bridge
@@ -71,15 +71,18 @@ def import_table(
 
     first = Tally(table)
     is_nbi = source.kind == "bridges" and nbi.is_nbi(table)
+    importer = import_nbi_bridges if is_nbi else _IMPORTERS[source.kind]
     with staged(nbi.bridge_batches(first, reading) if is_nbi else table.batches(reading)) as rows:
         table.notes = first.notes
-        outcome = _pass(Step(ctx, Tally(table), rows, False, source.new_date), source.kind, progress)
+        checking = Step(ctx, Tally(table), rows, False, source.new_date)
+        outcome = _pass(checking, source.kind, importer, progress)
         if dry_run or not outcome.changes_anything:
             return outcome
         _lock(ctx, rows)
         try:
             # Planned afresh, since others may have written between the check and the lock.
-            outcome = _pass(Step(ctx, Tally(table), rows, True, source.new_date), source.kind, progress)
+            saving = replace(checking, tally=Tally(table), is_saving=True)
+            outcome = _pass(saving, source.kind, importer, progress)
         except IntegrityError:
             raise Conflict(
                 "Someone added one of these bridges meanwhile, so nothing was saved. Try again."
@@ -89,10 +92,12 @@ def import_table(
     return outcome
 
 
-def _pass(step: Step, kind: str, progress: Progress) -> Outcome:
+def _pass(
+    step: Step, kind: str, importer: Callable[[Step, RowsByBridge], None], progress: Progress
+) -> Outcome:
     done, tally = 0, step.tally
     for chunk in step.rows.chunks():
-        _IMPORTERS[kind](step, chunk)
+        importer(step, chunk)
         done += sum(map(len, chunk.values()))
         progress("Saving" if step.is_saving else "Checking", done / step.rows.size)
     tally.table.raise_problems()

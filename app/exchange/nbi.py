@@ -86,6 +86,8 @@ def bridge_batches(tally: Tally, progress: Callable[[float], None]) -> Iterator[
                 others += 1
             elif state is None:
                 tally.refuse(number, _STATE, f"{items[_STATE]} is not the code of a state.")
+            elif not _unquoted(items[_NUMBER]):
+                tally.refuse(number, _NUMBER, "This is required.")
             else:
                 bridges[number] = _bridge(tally, number, state, items)
         if bridges:
@@ -100,8 +102,7 @@ def bridge_batches(tally: Tally, progress: Callable[[float], None]) -> Iterator[
 def _bridge(tally: Tally, row: int, state: State, items: dict[str, Any]) -> dict[str, Any]:
     latitude, longitude = _position(tally, row, state, items.get(_LATITUDE), items.get(_LONGITUDE))
     return {
-        # The structure number is unique only within its state.
-        "bridge": f"{state.postal}-{_unquoted(items[_NUMBER])}",
+        "bridge": _unquoted(items[_NUMBER]),
         **{name: _unquoted(items.get(item)) for name, item in _TEXTS.items()},
         **{name: items.get(item) or None for name, item in _MEASURES.items()},
         "spans": sum(items.get(item) or 0 for item in _SPANS) or None,

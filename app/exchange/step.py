@@ -1,6 +1,6 @@
 """What the importer of each kind of file is handed, and the bridge operations that they share."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,6 +21,8 @@ from app.register.schemas import BridgeSchema, season_errors
 IMPORTED = "Imported from "
 _BRIDGE_FIELDS = (*(field.attribute or name for name, field in BridgeSchema().fields.items()), "retired_at")
 _SEARCHED = ("code", "name", "carries", "crosses", "location", "region")
+# That of an NBI structure number.
+_LONGEST_NUMBER = 15
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,15 @@ class Step:
         if self.is_saving:
             query = query.with_for_update(key_share=True)
         return {bridge["code"]: bridge for bridge in self.select(query)}
+
+    def with_leading_zeros(self, codes: Iterable[str]) -> dict[str, str]:
+        """For each of these codes, a stored one that a spreadsheet would have shortened to it."""
+        digits = (code for code in codes if code.isdigit())
+        padded = {
+            code.zfill(size): code for code in digits for size in range(len(code) + 1, _LONGEST_NUMBER + 1)
+        }
+        query = sa.select(Bridge.code).where(Bridge.code.in_(padded))
+        return {padded[code]: code for code in self.ctx.session.scalars(query)} if padded else {}
 
 
 def bridge_changes(

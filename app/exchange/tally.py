@@ -20,13 +20,13 @@ class Tally:
         # The first few of the bridges that a bearings file creates.
         self.new_bridges: list[str] = []
         self._remarked: Counter[str] = Counter()
-        self._rows: dict[str, list[int]] = {}
+        self._rows: dict[str, list[tuple[int, str]]] = {}
 
-    def remark(self, row: int, text: str) -> None:
+    def remark(self, row: int, text: str, example: str = "") -> None:
         """Something the user should know that does not stop the import. Rows with one text share a note."""
         self._remarked[text] += 1
         if self._remarked[text] <= _MOST_ROWS_NAMED:
-            self._rows.setdefault(text, []).append(row)
+            self._rows.setdefault(text, []).append((row, example))
 
     def refuse_all(self, row: int, errors: Mapping[str, Sequence[str]]) -> None:
         for column, messages in errors.items():
@@ -42,7 +42,8 @@ class Tally:
         notes = list(self.table.notes)
         for text, rows in self._rows.items():
             more = self._remarked[text] - len(rows)
-            listed = ", ".join(map(str, sorted(rows))) + (f" and {more:,} more" if more else "")
+            named = (f"{row} ({example})" if example else str(row) for row, example in sorted(rows))
+            listed = ", ".join(named) + (f" and {more:,} more" if more else "")
             notes.append(f"{'Row' if len(rows) == 1 else 'Rows'} {listed}: {text}")
         return notes
 

@@ -1,0 +1,64 @@
+"""Telling which bridge an NBI record is about. Its structure number is unique only within its state.
+
+The bare number is what people write, so it is the bridge's code unless another bridge already has it.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from app.exchange.staging import RowsByBridge
+from app.exchange.step import Step
+from app.exchange.us_states import STATES, State
+
+_BY_NAME = {name.casefold(): state for state in STATES.values() for name in (state.name, state.postal)}
+# House rule: about 10 km, far more than a corrected position moves.
+_SAME_PLACE_DEGREES = 0.1
+
+Values = Mapping[str, Any]
+
+
+def by_bridge_code(step: Step, by_number: RowsByBridge) -> RowsByBridge:
+    """The records under the codes that their bridges have, or will have, in the register."""
+    records: dict[tuple[str, State], list[Any]] = {}
+    for number, rows in by_number.items():
+        for row in rows:
+            records.setdefault((number, _BY_NAME[row[1]["region"].casefold()]), []).append(row)
+    stored = step.stored_bridges([*by_number, *(_with_state(*key) for key in records)])
+    by_code: RowsByBridge = {}
+    for (number, state), rows in records.items():
+        (row, record), longer, holder = rows[0], _with_state(number, state), stored.get(number)
+        is_in_file = longer in step.rows.bridges
+        is_own = holder is not None and _state_of(holder) == state
+        is_free = number not in by_code and not (holder and _is_another(holder, record, state))
+        if is_own or (is_free and (is_in_file or longer not in stored)):
+            by_code[number] = rows
+        elif is_in_file:
+            message = f"Other bridges have the numbers {number} and {longer}. Renumber one of them."
+            step.tally.refuse(row, "STRUCTURE_NUMBER_008", message)
+        else:
+            by_code[longer] = rows
+            step.tally.remark(
+                row,
+                f"A bridge elsewhere has the same number, so this one's starts with {state.postal}-.",
+                example=longer,
+            )
+    return by_code
+
+
+def _with_state(number: str, state: State) -> str:
+    return f"{state.postal}-{number}"
+
+
+def _state_of(bridge: Values) -> State | None:
+    return _BY_NAME.get((bridge["region"] or "").casefold())
+
+
+def _is_another(bridge: Values, record: Values, state: State) -> bool:
+    """A bridge with neither a state nor a position, as a bearings file creates it, is taken as the same."""
+    if own_state := _state_of(bridge):
+        return own_state != state
+    if None in (bridge["latitude"], bridge["longitude"]):
+        return False
+    if record["latitude"] is None:
+        return not state.holds(bridge["latitude"], bridge["longitude"])
+    return any(abs(bridge[name] - record[name]) > _SAME_PLACE_DEGREES for name in ("latitude", "longitude"))

@@ -6,7 +6,6 @@ from typing import Any
 
 import sqlalchemy as sa
 from marshmallow import ValidationError
-from sqlalchemy.orm.attributes import flag_modified
 
 from app.core.changes import EDITED_MEANWHILE, edit, log_change
 from app.core.clock import start_of_day
@@ -24,6 +23,8 @@ from app.register.models import Bridge, Position, Unit
 # House rules: the days that a manufacturer is given unless the engineer says otherwise.
 REPLY_DAYS = 14
 REPLY_DAYS_IF_IMMEDIATE = 3
+
+LONGEST_ADVICE = 5000
 
 _ASK = (
     "Please tell us the likely cause, whether the bearing can stay in service, "
@@ -129,6 +130,8 @@ def order_from_advice(ctx: Context, case_id: int, values: Mapping[str, Any]) -> 
         raise Conflict("This unit has been replaced. Raise any further work on its bearing's page.")
     plan = {name: values.get(name) for name in ("kind", "priority", "due")}
     advice = values.get("instructions") or case.replies[-1].text
+    if len(advice) > LONGEST_ADVICE:
+        raise ValidationError({"instructions": ["The reply is too long for a crew's tablet. Give its gist."]})
     plan["instructions"] = f"Manufacturer's advice ({case.number}): {advice}"
     if case.finding and case.finding.closed_at is None:
         order = raise_order(ctx, case.finding.id, **plan)
@@ -136,7 +139,7 @@ def order_from_advice(ctx: Context, case_id: int, values: Mapping[str, Any]) -> 
         order = raise_on_bearing(ctx, case.position_id, plan)
     case.order = order
     # Even where the order is the same, so that a form sent twice does not add its advice twice.
-    flag_modified(case, "order_id")
+    case.version += 1
     log_change(ctx, f"passed to {order.number} the advice of", case, case.label, bridge_id=case.bridge_id)
     return order
 

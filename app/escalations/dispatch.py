@@ -132,8 +132,14 @@ def mail_link(
     is_reminder: bool = False,
 ) -> None:
     attachments = []
-    if case.pdf_sha256 and not is_reminder and len(get_file(ctx.settings, case.pdf_sha256)) <= LARGEST_ATTACHED:
-        attachments = [{"name": f"{case.number}.pdf", "media_type": "application/pdf", "sha256": case.pdf_sha256}]
+    if (
+        case.pdf_sha256
+        and not is_reminder
+        and len(get_file(ctx.settings, case.pdf_sha256)) <= LARGEST_ATTACHED
+    ):
+        attachments = [
+            {"name": f"{case.number}.pdf", "media_type": "application/pdf", "sha256": case.pdf_sha256}
+        ]
     link, url = _new_link(ctx, case, expires_at, note=note, is_reminder=is_reminder)
     sender = ctx.user or case.engineer
     link.mail = queue_mail(
@@ -163,7 +169,12 @@ def _issue(ctx: Context, case_id: int, values: Values, *, with_pdf: bool) -> Cas
     require(case, "Nothing was sent now.", Status.DRAFT)
     check_version(case, version)
     case.manufacturer = find_manufacturer(ctx.session, case.unit.manufacturer)
-    case.dossier, case.pdf_sha256, case.issued_at, case.engineer_id = dossier, pdf_sha256, ctx.now, ctx.user_id
+    case.dossier, case.pdf_sha256, case.issued_at, case.engineer_id = (
+        dossier,
+        pdf_sha256,
+        ctx.now,
+        ctx.user_id,
+    )
     edit(ctx, case, draft, case.label, bridge_id=case.bridge_id)
     log_change(ctx, "issued", case, case.label, bridge_id=case.bridge_id)
     return lock_case(ctx, case_id)
@@ -200,7 +211,9 @@ def _expiry(ctx: Context, case: Case, values: Values) -> datetime:
     zone = case.bridge.timezone
     last_day = ctx.today(zone) + timedelta(days=values.get("link_days") or LINK_DAYS)
     if last_day < case.reply_by and case.answered_at is None:
-        raise ValidationError({"link_days": [f"The link would end before {day(case.reply_by)}, the day to reply by."]})
+        raise ValidationError(
+            {"link_days": [f"The link would end before {day(case.reply_by)}, the day to reply by."]}
+        )
     return start_of_day(last_day + timedelta(days=1), zone) - timedelta(seconds=1)
 
 

@@ -48,7 +48,7 @@ def dossier_of(ctx: Context, case: Case) -> Data:
 
 
 def with_stored_photos(ctx: Context, case: Case, dossier: Data) -> Data:
-    """Copies with their marks drawn in, so that moving or re-marking a photo changes nothing that was sent."""
+    """Copies with their marks drawn in, so that moving or re-marking a photo changes nothing sent."""
     photos = [
         {**each, "sha256": put_file(ctx.settings, _live_photo(ctx, case, each["id"]))}
         for each in dossier["photos"]

@@ -61,11 +61,12 @@ def compose_page(ctx: Context, case: Case, form: Form | None = None) -> Response
 
 
 def link_page(link: Link, url: str) -> str:
+    last_day = day(link.expires_at, link.case.bridge.timezone)
     return render_template(
         "accounts/secret.html",
         title=f"Link to {link.case.number}",
         secret=url,
-        advice=f"Anyone who has it can see this case and reply, until {day(link.expires_at, link.case.bridge.timezone)}. "
+        advice=f"Anyone who has it can see this case and reply, until {last_day}. "
         "Once you have passed it on, record that on the case's page.",
         back=url_for("escalations.case", case_id=link.case_id),
     )

@@ -113,7 +113,9 @@ def _design(unit: Unit, system: str) -> list[tuple[str, str]]:
     names = [*(name for section in sections for name in section), "sliding_material"]
     rows = _facts(unit, system, [name for name in names if getattr(unit, name) is not None])
     if span := unit.bearing.design_range_mm:
-        rows.insert(0, ("Design range", " to ".join(quantity(end, "mm", system, signed=True) for end in span)))
+        rows.insert(
+            0, ("Design range", " to ".join(quantity(end, "mm", system, signed=True) for end in span))
+        )
     return rows
 
 
@@ -148,11 +150,15 @@ def _observations(ctx: Context, case: Case) -> tuple[list[Observation], int]:
 
 def _readings(observations: Sequence[Observation], total: int, zone: str, system: str) -> Data:
     """Columns that no reading fills are left out."""
-    measures = [each for each in _MEASURES if any(getattr(seen, each[0]) is not None for seen in observations)]
+    measures = [
+        each for each in _MEASURES if any(getattr(seen, each[0]) is not None for seen in observations)
+    ]
     rows = [
         {
             "when": moment(seen.observed_at, zone),
-            "values": [_number(getattr(seen, name), unit, signed, system) for name, _, unit, signed in measures],
+            "values": [
+                _number(getattr(seen, name), unit, signed, system) for name, _, unit, signed in measures
+            ],
             "remarks": " ".join(_remarks(seen)),
         }
         for seen in observations

@@ -25,7 +25,9 @@ def lot_query(session: Session, unit: Unit, wanted: Mapping[str, Any]) -> sa.Sel
     query = (
         sa.select(UnitState)
         .join(Unit)
-        .options(of_unit.joinedload(Unit.bridge), of_unit.joinedload(Unit.position).joinedload(Position.support))
+        .options(
+            of_unit.joinedload(Unit.bridge), of_unit.joinedload(Unit.position).joinedload(Position.support)
+        )
         .where(_same_lot(session, unit), Unit.id != unit.id)
     )
     if action := wanted.get("action"):

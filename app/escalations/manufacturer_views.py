@@ -99,7 +99,7 @@ def delete(manufacturer_id: int) -> ResponseReturnValue:
     return redirect(url_for(".manufacturers"))
 
 
-@pages.route("/<int:manufacturer_id>/<any(contacts, warranties):kind>/new", methods=["GET", "POST"])
+@pages.route("/<int:manufacturer_id>/<any(contacts,warranties):kind>/new", methods=["GET", "POST"])
 @requires(Role.ENGINEER)
 def add_detail(manufacturer_id: int, kind: str) -> ResponseReturnValue:
     model, noun, schema, _ = _DETAILS[kind]
@@ -111,7 +111,7 @@ def add_detail(manufacturer_id: int, kind: str) -> ResponseReturnValue:
     )
 
 
-@pages.route("/<any(contacts, warranties):kind>/<int:detail_id>/edit", methods=["GET", "POST"])
+@pages.route("/<any(contacts,warranties):kind>/<int:detail_id>/edit", methods=["GET", "POST"])
 @requires(Role.ENGINEER)
 def edit_detail(kind: str, detail_id: int) -> ResponseReturnValue:
     model, noun, _, schema = _DETAILS[kind]
@@ -124,7 +124,7 @@ def edit_detail(kind: str, detail_id: int) -> ResponseReturnValue:
     )
 
 
-@pages.post("/<any(contacts, warranties):kind>/<int:detail_id>/remove")
+@pages.post("/<any(contacts,warranties):kind>/<int:detail_id>/remove")
 @requires(Role.ENGINEER)
 def remove_detail(kind: str, detail_id: int) -> ResponseReturnValue:
     model, noun, *_ = _DETAILS[kind]

@@ -49,7 +49,9 @@ def manufacturer_of(position: Position, state: UnitState | None) -> str:
     if maker is None:
         return ""
     today = ctx.today(position.bridge.timezone)
-    return render_template("escalations/maker_panel.html", maker=maker, cover=cover_of(maker, unit), today=today)
+    return render_template(
+        "escalations/maker_panel.html", maker=maker, cover=cover_of(maker, unit), today=today
+    )
 
 
 def on_dashboard() -> str:

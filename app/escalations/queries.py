@@ -19,7 +19,9 @@ def case_query(wanted: Mapping[str, Any], now: datetime) -> sa.Select[Case]:
     conditions = [getattr(Case, name) == wanted[name] for name in exact if name in wanted]
     status = wanted.get("status")
     if status:
-        conditions.append(Case.closed_at.is_not(None) if status == Status.CLOSED else Case.closed_at.is_(None))
+        conditions.append(
+            Case.closed_at.is_not(None) if status == Status.CLOSED else Case.closed_at.is_(None)
+        )
     if status == "overdue":
         conditions += [Case.status == Status.SENT.value, Case.overdue_at <= now]
     elif status in tuple(Status):

@@ -51,7 +51,9 @@ def case_sections(ctx: Context, *, role: str, crew_id: int | None) -> list[Secti
         "answered": "Answered cases that are still open",
     }
     return [
-        section(ctx, 40, heading, f"/escalations?status={status}", case_query({"status": status}, ctx.now), _line)
+        section(
+            ctx, 40, heading, f"/escalations?status={status}", case_query({"status": status}, ctx.now), _line
+        )
         for status, heading in headings.items()
     ]
 
@@ -85,7 +87,12 @@ def _remind(ctx: Context, case: Case) -> None:
 
 def _report_unsent(ctx: Context) -> None:
     is_open = Case.closed_at.is_(None)
-    failed = sa.select(Case, Mail).join(Case.links).join(Link.mail).where(is_open, Mail.status == MailStatus.FAILED.value)
+    failed = (
+        sa.select(Case, Mail)
+        .join(Case.links)
+        .join(Link.mail)
+        .where(is_open, Mail.status == MailStatus.FAILED.value)
+    )
     for case, mail in ctx.session.execute(failed).all():
         subject = f"The mail of {case.number} to {mail.address} could not be sent"
         notify(ctx, concerned(ctx, case), subject, mail.error or "", case.path, f"case-mail-failed:{mail.id}")

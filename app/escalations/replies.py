@@ -67,14 +67,18 @@ def attachment_download(ctx: Context, attachment_id: int, *, through: Link | Non
     if through and not (attachment.reply.case_id == through.case_id and attachment.reply.link_id):
         raise NotFound("There is no such attachment.")
     content = io.BytesIO(get_file(ctx.settings, attachment.sha256))
-    response = send_file(content, "application/octet-stream", as_attachment=True, download_name=attachment.name)
+    response = send_file(
+        content, "application/octet-stream", as_attachment=True, download_name=attachment.name
+    )
     response.headers.update({"Content-Security-Policy": "sandbox", "Cache-Control": "no-store"})
     return response
 
 
 def file_name(given: str) -> str:
     """Without its folders, or characters that could hide its true ending."""
-    visible = "".join(each for each in given if unicodedata.category(each) not in ("Cc", "Cf", "Cs", "Zl", "Zp"))
+    visible = "".join(
+        each for each in given if unicodedata.category(each) not in ("Cc", "Cf", "Cs", "Zl", "Zp")
+    )
     name = re.sub(r'["*:<>?|]', "_", re.split(r"[/\\]", visible)[-1]).strip(" .")
     half = _LONGEST_NAME // 2
     return (f"{name[:half]}…{name[-half:]}" if len(name) > _LONGEST_NAME else name) or "attachment"
@@ -92,7 +96,9 @@ def _check_room(case: Case, files: Sequence[Upload]) -> None:
         raise Conflict(f"A case takes at most {MOST_REPLIES} replies. Write to the engineer instead.")
     kept = sum(each.size_bytes for reply in theirs for each in reply.attachments)
     if kept + sum(len(file.content) for file in files) > MOST_CASE_MB * _MB:
-        raise TooLarge(f"A case takes at most {MOST_CASE_MB} MB of files. Send these to the engineer instead.")
+        raise TooLarge(
+            f"A case takes at most {MOST_CASE_MB} MB of files. Send these to the engineer instead."
+        )
 
 
 def _stored(ctx: Context, files: Sequence[Upload]) -> list[Attachment]:

@@ -115,4 +115,6 @@ class WholeCaseSchema(CaseSchema):
 
 class PreviewSchema(Schema):
     dossier = fields.Dict()
-    fingerprint = fields.String(allow_none=True, metadata={"description": "Of a draft; send it as `previewed`."})
+    fingerprint = fields.String(
+        allow_none=True, metadata={"description": "Of a draft; send it as `previewed`."}
+    )

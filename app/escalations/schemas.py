@@ -7,6 +7,7 @@ from marshmallow import ValidationError, fields, post_load, validate
 
 from analytics.vocabulary import Action
 from app.core import fields as f
+from app.escalations.cases import LONGEST_ADVICE
 from app.escalations.dispatch import LINK_DAYS
 from app.escalations.evidence import MOST_PHOTOS
 from app.escalations.replies import MOST_FILES, Upload
@@ -110,11 +111,15 @@ class NewLinkSchema(f.InputSchema):
 
 
 class IssueSchema(DraftSchema, NewLinkSchema):
-    previewed = f.text("Preview", help="The preview's fingerprint; if the record has changed since, it is refused.")
+    previewed = f.text(
+        "Preview", help="The preview's fingerprint; if the record has changed since, it is refused."
+    )
 
 
 class RecipientsSchema(NewLinkSchema):
-    contact_ids = fields.List(f.row_id("Contact", required=True), validate=validate.Length(max=_MOST_CONTACTS))
+    contact_ids = fields.List(
+        f.row_id("Contact", required=True), validate=validate.Length(max=_MOST_CONTACTS)
+    )
     address = mail_address("Another address")
 
 
@@ -157,7 +162,7 @@ class AdviceSchema(f.InputSchema):
     priority = f.choice("Priority", Priority, help="If blank, as the finding sets it.")
     due = f.day("Deadline", help="If blank, as the priority sets it.")
     instructions = f.text(
-        "Instructions", lines=True, longest=20_000, help="For the crew. If blank, the latest reply."
+        "Instructions", lines=True, longest=LONGEST_ADVICE, help="For the crew. If blank, the latest reply."
     )
     version = f.version()
 

@@ -28,7 +28,13 @@ from app.web.layout import can
 from app.web.lists import Columns, count_up_to_limit, download_query, filters, paginate, wants_download
 from app.web.simple_form import form_page
 
-pages = Blueprint("escalations", __name__, template_folder="templates", static_folder="static", static_url_path="/assets/escalations")
+pages = Blueprint(
+    "escalations",
+    __name__,
+    template_folder="templates",
+    static_folder="static",
+    static_url_path="/assets/escalations",
+)
 
 _SUGGESTED = 5
 _CASE_COLUMNS: Columns = {
@@ -154,7 +160,8 @@ def reply(case_id: int) -> ResponseReturnValue:
         lambda values: record_reply(context(), case_id, values, uploads()),
         template="escalations/record_reply.html",
         title="Record a reply",
-        intro="For an answer that came by ordinary mail or by phone. The manufacturer's link does not show it.",
+        intro="For an answer that came by ordinary mail or by phone. "
+        "The manufacturer's link does not show it.",
     )
 
 
@@ -175,7 +182,8 @@ def order(case_id: int) -> ResponseReturnValue:
         Form(schemas.AdviceSchema(), initial),
         lambda values: order_from_advice(ctx, case_id, values),
         title="Turn the advice into a work order",
-        intro=live and f"This fault already has {live.title}. That order takes the work and the advice below.",
+        intro=live
+        and f"This fault already has {live.title}. That order takes the work and the advice below.",
         submit="Update the order" if live else "Raise the order",
         done="The work order has the manufacturer's advice.",
     )

@@ -32,10 +32,10 @@ def list_manufacturers(args: Values) -> Values:
 
 @api.get("/manufacturers/unknown")
 @requires(Role.VIEWER)
-@api.response(200, {"type": "array", "items": {"type": "string"}})
-def unknown() -> list[str]:
+@api.response(200, shown.UnknownMakersSchema)
+def unknown() -> Values:
     """The makers in the register that match no manufacturer."""
-    return unknown_spellings(db.session)
+    return {"names": unknown_spellings(db.session)}
 
 
 @api.post("/manufacturers")

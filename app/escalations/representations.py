@@ -19,6 +19,10 @@ class ManufacturerOutSchema(ManufacturerEditSchema):
     warranties = fields.List(fields.Nested(WarrantyOutSchema))
 
 
+class UnknownMakersSchema(Schema):
+    names = fields.List(fields.String())
+
+
 class CoverSchema(Schema):
     manufacturer_id = fields.Integer(allow_none=True)
     warranty = fields.Nested(WarrantyOutSchema, allow_none=True)

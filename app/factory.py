@@ -15,6 +15,7 @@ from flask_smorest import Api
 from app.core.db import db, prepare_sqlite, upsert
 from app.core.errors import Refused
 from app.core.feature import Feature
+from app.core.group_commit import install_group_commit
 from app.core.migrate import migrate
 from app.core.models import Secret
 from app.core.settings import Settings, load_settings
@@ -55,6 +56,7 @@ def create_app(settings: Settings | None = None) -> Flask:
     app.session_interface = SessionCookie()
     app.after_request(add_security_headers)
     _open_database(app, settings)
+    install_group_commit(app)
     install_layout(app)
     api = Api(app, spec_kwargs={"marshmallow_plugin": MarshmallowPlugin(schema_name)})
     install_api_docs(app, api)

@@ -1,23 +1,20 @@
 """The route that tablets send inspections to, and those for decisions on findings."""
 
-from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
-from flask import Flask, current_app, g, jsonify
+from flask import g, jsonify
 from flask.typing import ResponseReturnValue
-from sqlalchemy.exc import OperationalError
 
 from app.core import clock
-from app.core.batching import Batcher
 from app.core.context import Role
 from app.core.errors import TooLarge
 from app.core.fields import ReasonSchema
+from app.core.group_commit import commit_with_others
 from app.core.runtime import context
 from app.inspections.decisions import close_finding, override_finding
 from app.inspections.models import Finding
-from app.inspections.receiving import Outcome, Submission, receive
+from app.inspections.receiving import Submission, receive
 from app.inspections.representations import FindingSchema
 from app.inspections.schemas import MOST_OBSERVATIONS, InspectionSchema, OverrideSchema, ReceiptSchema
 from app.web.access import requires
@@ -40,24 +37,8 @@ def put_inspection(inspection_id: UUID) -> ResponseReturnValue:
     body = json_body()
     _refuse_too_many(body)
     submission = Submission(inspection_id, _SCHEMA.load(body), g.actor, clock.now())
-    receipt, is_new = current_app.extensions["inspection_batches"].submit(submission)
+    receipt, is_new = commit_with_others(receive, submission)
     return jsonify(receipt), 201 if is_new else 200
-
-
-def install_batching(app: Flask) -> None:
-    app.extensions["inspection_batches"] = Batcher(_receive_and_commit, common_faults=OperationalError)
-
-
-def _receive_and_commit(submissions: Sequence[Submission]) -> list[Outcome | Exception]:
-    # What follows from the readings is the product's doing, not that of whoever's request runs the batch.
-    ctx = replace(context(), user=None)
-    try:
-        outcomes = receive(ctx, submissions)
-        ctx.session.commit()
-    except BaseException:
-        ctx.session.rollback()
-        raise
-    return outcomes
 
 
 def _refuse_too_many(body: Any) -> None:

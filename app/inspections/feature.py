@@ -2,7 +2,7 @@ from datetime import timedelta
 
 from app.core import events
 from app.core.feature import Feature, Job
-from app.inspections.api import api, install_batching
+from app.inspections.api import api
 from app.inspections.assessing import reassess_outdated
 from app.inspections.register_changes import on_units_changed
 from app.inspections.views import pages
@@ -10,7 +10,6 @@ from app.inspections.views import pages
 FEATURE = Feature(
     pages=[pages],
     api=[api],
-    setup=install_batching,
     jobs=[Job("reassess", timedelta(minutes=1), reassess_outdated)],
     receivers=[(events.units_changed, on_units_changed)],
 )

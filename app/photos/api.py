@@ -11,6 +11,7 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from app.core.context import Role
 from app.core.db import db
 from app.core.errors import Refused, TooLarge
+from app.core.group_commit import commit_with_others
 from app.core.runtime import context, settings
 from app.core.storage import get_file
 from app.photos import schemas
@@ -18,7 +19,7 @@ from app.photos.formats import EXTENSIONS, LARGEST_BYTES, TOO_MANY_BYTES
 from app.photos.models import Photo
 from app.photos.pictures import LONGEST_SIDES, Size, exact_rendition, rendition
 from app.photos.queries import photo_query
-from app.photos.storing import edit_photo, fetch_photo, store_photo
+from app.photos.storing import edit_photo, fetch_photo, insert_photos, store_file
 from app.web.access import accepts_up_to, requires
 from app.web.api import ApiBlueprint, api_page, committed, given, list_args, page_of
 
@@ -48,10 +49,9 @@ _MULTIPART = {"schema": {"type": "object", "required": ["file"], "properties": {
 def put_photo(photo_id: UUID) -> ResponseReturnValue:
     """Store a photo under an id that the sender made. Sending it again is safe, and changes nothing."""
     content, fields = _upload()
-    ctx = context()
-    photo, is_new = store_photo(ctx, photo_id, content, _UPLOAD.load(fields | request.args.to_dict()))
-    ctx.session.commit()
-    return jsonify(id=photo_id, sha256=photo.sha256, size_bytes=photo.size_bytes), 201 if is_new else 200
+    row = store_file(context(), photo_id, content, _UPLOAD.load(fields | request.args.to_dict()))
+    is_new = commit_with_others(insert_photos, row)
+    return jsonify(id=photo_id, sha256=row["sha256"], size_bytes=len(content)), 201 if is_new else 200
 
 
 def _upload() -> tuple[bytes, dict[str, str]]:

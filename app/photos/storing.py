@@ -1,14 +1,14 @@
 """Storing a photo exactly once, and changing what is said about it. Its bytes never change."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
 from uuid import UUID, uuid5
 
 import sqlalchemy as sa
 from marshmallow import ValidationError
-from sqlalchemy.orm import Session, make_transient_to_detached
+from sqlalchemy.orm import Session
 
 from app.core.changes import edit, log_change
 from app.core.clock import as_utc
@@ -23,7 +23,8 @@ from app.photos.placing import find_place, place_columns
 from app.register.models import Position
 
 _BY_UUID = sa.select(Photo).where(Photo.uuid == sa.bindparam("uuid"))
-_IS_STORED = sa.select(Photo.id).where(Photo.uuid == sa.bindparam("uuid"))
+_DIGEST = sa.select(Photo.sha256).where(Photo.uuid == sa.bindparam("uuid"))
+_OTHER_BYTES = "Another photo is already stored under this id. Send this one under a new id."
 _FROM_BROWSER = UUID("6f0c3a52-8f0e-4c53-9a43-5b1f4f1de0b7")
 
 
@@ -36,13 +37,19 @@ def fetch_photo(session: Session, uuid: UUID) -> Photo:
 
 def store_photo(ctx: Context, uuid: UUID, content: bytes, values: Mapping[str, Any]) -> tuple[Photo, bool]:
     """Store a photo with what UploadSchema loaded. Returns it, and whether it was new."""
-    if ctx.session.connection().scalar(_IS_STORED, {"uuid": uuid}):
-        return _resent(ctx, uuid, content), False
+    (is_new,) = insert_photos(ctx, [store_file(ctx, uuid, content, values)])
+    if isinstance(is_new, Exception):
+        raise is_new
+    return fetch_photo(ctx.session, uuid), is_new
+
+
+def store_file(ctx: Context, uuid: UUID, content: bytes, values: Mapping[str, Any]) -> dict[str, Any]:
+    """Check the photo and keep its bytes, also on a resend. Returns its row, for `insert_photos`."""
     identity = identify(content)
     place = find_place(ctx, values, values.get("record"))
     position = (values.get("latitude"), values.get("longitude"))
     latitude, longitude = (None in position and identity.camera.position) or position
-    row = {
+    return {
         "uuid": uuid,
         **place_columns(place, values),
         **{name: values.get(name) or None for name in ("record", "question", "caption", "annotations")},
@@ -58,15 +65,26 @@ def store_photo(ctx: Context, uuid: UUID, content: bytes, values: Mapping[str, A
         "received_at": ctx.now,
         "author_id": ctx.user_id,
     }
+
+
+def insert_photos(ctx: Context, rows: Sequence[dict[str, Any]]) -> list[bool | Exception]:
+    """Says of each whether it was new, or refuses it."""
     begin_writing(ctx.session)
-    insert = upsert(ctx.session, Photo).on_conflict_do_nothing().returning(Photo.id)
-    photo_id = ctx.session.connection().scalar(insert, row)
-    if photo_id is None:
-        return _resent(ctx, uuid, content), False
-    photo = Photo(id=photo_id, **row)
-    # The row is known in full, which saves reading it back.
-    make_transient_to_detached(photo)
-    return ctx.session.merge(photo, load=False), True
+    connection = ctx.session.connection()
+    firsts = {row["uuid"]: row for row in reversed(rows)}
+    insert = upsert(ctx.session, Photo).on_conflict_do_nothing().returning(Photo.uuid)
+    # In the order of their ids, so that two processes cannot deadlock on each other's resends.
+    new = set(connection.scalars(insert, [firsts[uuid] for uuid in sorted(firsts)]))
+    outcomes: list[bool | Exception] = []
+    for row in rows:
+        if row["uuid"] in new:
+            new.remove(row["uuid"])
+            outcomes.append(True)
+        elif connection.scalar(_DIGEST, {"uuid": row["uuid"]}) == row["sha256"]:
+            outcomes.append(False)
+        else:
+            outcomes.append(Conflict(_OTHER_BYTES))
+    return outcomes
 
 
 def add_photo(ctx: Context, content: bytes, values: Mapping[str, Any]) -> Photo:
@@ -97,15 +115,6 @@ def edit_photo(ctx: Context, uuid: UUID, values: Mapping[str, Any]) -> Photo:
             raise ValidationError({"position_id": ["There is no such bearing."]})
         values |= {"bridge_id": position.bridge_id, "sent_place": None}
     edit(ctx, photo, values, _label(photo), bridge_id=values.get("bridge_id", photo.bridge_id))
-    return photo
-
-
-def _resent(ctx: Context, uuid: UUID, content: bytes) -> Photo:
-    photo = fetch_photo(ctx.session, uuid)
-    if hashlib.sha256(content).hexdigest() != photo.sha256:
-        raise Conflict("Another photo is already stored under this id. Send this one under a new id.")
-    # The sender will now delete its copy, so the file must really be here.
-    put_file(ctx.settings, content)
     return photo
 
 

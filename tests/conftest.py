@@ -7,6 +7,7 @@ pytest_plugins = [
     "tests.support.database",
     "tests.support.application",
     "tests.support.server",
+    "tests.support.mail",
     "tests.support.browser",
 ]
 

@@ -17,6 +17,7 @@ from app.notifications.outbox import one_line
 
 _FIRST_WAIT = timedelta(seconds=30)
 _LONGEST_WAIT = timedelta(minutes=15)
+_LONGEST_WAIT_IF_IMMEDIATE = timedelta(minutes=1)
 # After this long, a mail whose process died while sending it is taken over.
 _LEASE = timedelta(minutes=10)
 _BATCH = 200
@@ -40,8 +41,9 @@ def deliver(ctx: Context) -> None:
                 _postpone(ctx, mail, _in_words(error, server))
 
 
-def wait_after(attempts: int) -> timedelta:
-    return min(_FIRST_WAIT * (1 << min(attempts - 1, 10)), _LONGEST_WAIT)
+def _wait_before_retry(mail: Mail) -> timedelta:
+    longest = _LONGEST_WAIT_IF_IMMEDIATE if mail.kind == Kind.IMMEDIATE else _LONGEST_WAIT
+    return min(_FIRST_WAIT * (1 << min(mail.attempts - 1, 10)), longest)
 
 
 def _is_due() -> sa.ColumnElement[bool]:
@@ -97,7 +99,7 @@ def _send(ctx: Context, smtp: smtplib.SMTP, server: MailServer, mail: Mail) -> N
 
 
 def _postpone(ctx: Context, mail: Mail, error: str) -> None:
-    next_attempt_at = clock.now() + wait_after(mail.attempts)
+    next_attempt_at = clock.now() + _wait_before_retry(mail)
     _not_sent(ctx, mail, status=MailStatus.QUEUED.value, next_attempt_at=next_attempt_at, error=error)
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import timedelta
+from statistics import mode
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -30,6 +31,7 @@ digest_sections = Signal()
 
 DAYS_AHEAD = 14
 _MOST_LINES = 10
+_BRIDGES_POLLED = 500
 
 
 @dataclass(frozen=True)
@@ -90,9 +92,9 @@ def send_digests(ctx: Context) -> None:
 
 
 def fleet_timezone(ctx: Context) -> str:
-    """That of most bridges."""
-    commonest = sa.select(Bridge.timezone).group_by(Bridge.timezone).order_by(sa.func.count().desc())
-    return ctx.session.scalar(commonest.order_by(Bridge.timezone).limit(1)) or "UTC"
+    """The commonest among the first bridges, so that the inbox costs the same in any fleet."""
+    zones = ctx.session.scalars(sa.select(Bridge.timezone).order_by(Bridge.id).limit(_BRIDGES_POLLED))
+    return mode(zones.all() or ["UTC"])
 
 
 def own_sections(ctx: Context, *, role: str, crew_id: int | None) -> list[Section]:

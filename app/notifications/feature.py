@@ -13,7 +13,7 @@ from app.notifications.delivery import deliver
 from app.notifications.digest import digest_hour, digest_sections, own_sections, send_digests
 from app.notifications.feeds import duty_entries, feed_entries
 from app.notifications.inbox import unread_count
-from app.notifications.mail_server import mail_server
+from app.notifications.mail_server import links_stay_local, mail_server
 from app.notifications.views import pages
 
 
@@ -40,6 +40,9 @@ FEATURE = Feature(
         (digest_sections, own_sections),
         (feed_entries, duty_entries),
     ],
-    template_globals={"mail_server": lambda: mail_server(settings())},
+    template_globals={
+        "mail_server": lambda: mail_server(settings()),
+        "links_stay_local": lambda: links_stay_local(settings()),
+    },
     setup=_check_settings,
 )

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 import sqlalchemy as sa
 from blinker import Signal
-from icalendar import Calendar, Event
+from icalendar import Calendar, Event, vText
 from sqlalchemy.orm import joinedload
 
 from app.accounts.models import User
@@ -81,7 +81,8 @@ def feed_calendar(ctx: Context, secret: str) -> bytes:
     calendar.add("version", "2.0")
     calendar.add("prodid", "-//Bearingbook//Crew calendar 1//EN")
     for name in ("name", "x-wr-calname"):
-        calendar.add(name, _text(f"Bearingbook: {feed.crew.name}"))
+        # icalendar does not know that these two are text, and would leave them unescaped.
+        calendar.add(name, vText(_text(f"Bearingbook: {feed.crew.name}")))
     answers = feed_entries.send(ctx, crew_id=feed.crew_id, limit=MOST_ENTRIES)
     entries = sorted((each for _, found in answers for each in found), key=lambda each: (each.due, each.key))
     for entry in entries[:MOST_ENTRIES]:

@@ -96,6 +96,11 @@ def connected(server: MailServer) -> Iterator[smtplib.SMTP]:
         smtp.close()
 
 
+def links_stay_local(settings: Settings) -> bool:
+    """Whether links in mail would open on this machine only. The demo's are meant to."""
+    return not settings.is_demo and _is_loopback(urlsplit(settings.public_url).hostname or "")
+
+
 def _is_loopback(host: str) -> bool:
     try:
         return ipaddress.ip_address(host).is_loopback

@@ -1,6 +1,7 @@
 """A stored mail as the bytes that go to the server, or into an .eml file."""
 
 import io
+from contextlib import suppress
 from email import policy
 from email.header import Header
 from email.message import EmailMessage
@@ -8,6 +9,7 @@ from email.utils import format_datetime, formataddr
 
 from flask import Response, send_file
 
+from app.core.errors import Refused
 from app.core.settings import Settings
 from app.core.storage import get_file
 from app.notifications.mail_server import sender_of, wire_address
@@ -31,7 +33,9 @@ def message_bytes(settings: Settings, mail: Mail, *, draft: bool = False) -> byt
         **({"X-Unsent": "1"} if draft else {"Auto-Submitted": "auto-generated"}),
     }
     if mail.reply_to:
-        headers["From" if draft else "Reply-To"] = wire_address(mail.reply_to)
+        # An engineer's address that SMTP cannot carry must not hold up mail to someone else.
+        with suppress(Refused):
+            headers["From" if draft else "Reply-To"] = wire_address(mail.reply_to)
     message = EmailMessage(_POLICY)
     for name, value in headers.items():
         message.set_raw(name, value)

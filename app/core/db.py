@@ -111,6 +111,15 @@ def upsert(session: Session, model: type[Base]) -> postgresql.Insert | sqlite.In
     return sqlite.insert(table) if is_sqlite(session) else postgresql.insert(table)
 
 
+def update_each(connection: sa.Connection, update: sa.Update, rows: Iterable[dict[str, Any]]) -> None:
+    """Each row sets only the columns that it names, which spares the indexes on the others."""
+    alike: dict[tuple[str, ...], list[dict[str, Any]]] = {}
+    for row in rows:
+        alike.setdefault(tuple(row), []).append(row)
+    for group in alike.values():
+        connection.execute(update, group)
+
+
 def chunks(items: Iterable[T], size: int = 500) -> Iterator[list[T]]:
     """Keeps IN lists under the drivers' limits, and memory flat."""
     iterator = iter(items)

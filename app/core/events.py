@@ -8,7 +8,7 @@ from blinker import Signal
 # unit_ids: units were added, edited, replaced, retired or brought back, or their bridge was edited.
 units_changed = Signal()
 
-# bridge_ids: something that a bridge's duties depend on has changed.
+# bridge_ids, and kinds if it is not all of them: something that these duties depend on has changed.
 plans_outdated = Signal()
 
 # opened, seen_again, closed: lists of Finding rows. A worsened or overridden finding is "seen again".
@@ -20,5 +20,5 @@ inspection_received = Signal()
 # inspection_id: an engineer approved it.
 inspection_approved = Signal()
 
-# bridge_ids: the open duties of these bridges were added to, changed or settled.
+# bridge_ids: the greasings or oil changes that these bridges owe were added to, changed or settled.
 duties_changed = Signal()

@@ -62,8 +62,10 @@ def reassess(ctx: Context, unit_ids: Collection[int], *, replan: bool = False) -
         ctx.session.flush()
         states.save()
         changes.announce(ctx)
-        if outdated := states.bridges if replan else states.bridges_to_replan:
-            events.plans_outdated.send(ctx, bridge_ids=sorted(outdated))
+        if replan:
+            events.plans_outdated.send(ctx, bridge_ids=sorted(states.bridges))
+        elif outdated := sorted(states.bridges_to_replan):
+            events.plans_outdated.send(ctx, bridge_ids=outdated, kinds=states.kinds_to_replan)
     return still_open
 
 

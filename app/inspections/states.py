@@ -12,18 +12,27 @@ from analytics.bearing import Reading
 from analytics.schedule import in_season, peak_months
 from analytics.vocabulary import Action, DutyKind, Fixity
 from app.core.clock import local_day
+from app.core.db import update_each
 from app.inspections.findings import urgency_of
 from app.inspections.history import History
 from app.inspections.models import BridgeState, Finding, UnitState
 
 _COUNTED = ("action", "immediate", "consult_manufacturer", "lacks_design")
-_SCHEDULED = ("last_routine_on", "last_special_at", "last_winter_on", "last_summer_on", "monitored_since")
+_SERVED = {
+    "last_routine_on": (DutyKind.ROUTINE, DutyKind.SPECIAL),
+    "last_special_at": (DutyKind.SPECIAL,),
+    "last_winter_on": (DutyKind.WINTER,),
+    "last_summer_on": (DutyKind.SUMMER,),
+}
+# The columns that the schedule counts from, and the kinds of duty that each moves.
+_SCHEDULED = {**_SERVED, "monitored_since": (DutyKind.FOLLOW_UP,)}
+_INDEXED = ("urgency", "movement_priority", "rules_version")
 _MOVEMENT_DESIGN = {"reversible_mm", "capacity_mm"}
 
 _IDS: sa.BindParameter[list[int]] = sa.bindparam("ids", expanding=True)
-_OLD_STATES = sa.select(*(getattr(UnitState, name) for name in ("unit_id", *_COUNTED, *_SCHEDULED))).where(
-    UnitState.unit_id.in_(_IDS)
-)
+_OLD_STATES = sa.select(
+    *(getattr(UnitState, name) for name in ("unit_id", *_COUNTED, *_SCHEDULED, *_INDEXED))
+).where(UnitState.unit_id.in_(_IDS))
 _UPDATE_STATE = sa.update(UnitState).where(UnitState.unit_id == sa.bindparam("key"))
 _BRIDGE_UNITS = sa.select(*(getattr(UnitState, name) for name in ("bridge_id", *_COUNTED))).where(
     UnitState.bridge_id.in_(_IDS)
@@ -61,7 +70,7 @@ def _duties_served(
 ) -> dict[str, date | None]:
     """The last day on which each kind of duty was served, whatever the visit was called."""
     winter, summer = peak_months(unit.latitude, unit.winter_month, unit.summer_month)
-    served: dict[str, date | None] = dict.fromkeys(_SCHEDULED[:4])
+    served: dict[str, date | None] = dict.fromkeys(_SERVED)
     timezone, moves_across = unit.timezone, unit.fixity == Fixity.GUIDED_TRANSVERSE
     for reading in seen:
         day, kind = local_day(reading.observed_at, timezone), kinds[reading.ref]
@@ -101,33 +110,45 @@ class StateChanges:
         self._bridges_to_count: set[int] = set()
         self.bridges: set[int] = set()
         self.bridges_to_replan: set[int] = set()
+        self.kinds_to_replan: set[DutyKind] = set()
 
     def put(self, state: dict[str, Any]) -> None:
         old = self._old.get(state["unit_id"])
-        self.bridges.add(state["bridge_id"])
+        bridge_id = state["bridge_id"]
+        self.bridges.add(bridge_id)
         if old is None:
             self._new.append(state)
-        else:
-            values = {name: value for name, value in state.items() if name not in ("unit_id", "bridge_id")}
-            self._changed.append({**values, "key": state["unit_id"]})
-        for names, bridges in ((_COUNTED, self._bridges_to_count), (_SCHEDULED, self.bridges_to_replan)):
-            if old is None or any(old[name] != state[name] for name in names):
-                bridges.add(state["bridge_id"])
+            self._note_other_units(bridge_id)
+            return
+        kept = ["unit_id", "bridge_id"]
+        if all(old[name] == state[name] for name in _INDEXED):
+            kept += _INDEXED
+        values = {name: value for name, value in state.items() if name not in kept}
+        self._changed.append({**values, "key": state["unit_id"]})
+        if any(old[name] != state[name] for name in _COUNTED):
+            self._bridges_to_count.add(bridge_id)
+        for name, kinds in _SCHEDULED.items():
+            if old[name] != state[name]:
+                self.bridges_to_replan.add(bridge_id)
+                self.kinds_to_replan.update(kinds)
 
     def drop(self, unit: Any) -> None:
         self.bridges.add(unit.bridge_id)
         if unit.id in self._old:
             self._dropped.append(unit.id)
-            self._bridges_to_count.add(unit.bridge_id)
-            self.bridges_to_replan.add(unit.bridge_id)
+            self._note_other_units(unit.bridge_id)
+
+    def _note_other_units(self, bridge_id: int) -> None:
+        self._bridges_to_count.add(bridge_id)
+        self.bridges_to_replan.add(bridge_id)
+        self.kinds_to_replan.update(DutyKind)
 
     def save(self) -> None:
         if self._dropped:
             self._connection.execute(sa.delete(UnitState).where(UnitState.unit_id.in_(self._dropped)))
         if self._new:
             self._connection.execute(sa.insert(UnitState), self._new)
-        if self._changed:
-            self._connection.execute(_UPDATE_STATE, self._changed)
+        update_each(self._connection, _UPDATE_STATE, self._changed)
         if self._bridges_to_count:
             _count_bridges(self._connection, sorted(self._bridges_to_count))
 

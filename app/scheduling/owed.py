@@ -18,6 +18,9 @@ from app.inspections.models import UnitState
 from app.register.models import Bridge, Unit
 from app.scheduling.models import EventBridge, Service, UnusualEvent
 
+EVERY_KIND = frozenset(DutyKind)
+SERVICES = frozenset({DutyKind.GREASING, DutyKind.OIL_CHANGE})
+
 _IDS: sa.BindParameter[list[int]] = sa.bindparam("ids", expanding=True)
 _BRIDGES = sa.select(Bridge).where(Bridge.id.in_(_IDS), Bridge.retired_at.is_(None))
 
@@ -77,65 +80,60 @@ class Owed(NamedTuple):
 
 @dataclass(slots=True)
 class Facts:
-    """All that one bridge's schedule depends on."""
+    """All that these kinds of duty depend on, at one bridge."""
 
     bridge: Bridge
+    kinds: Collection[DutyKind]
     # The ids of the units that share each set of dates.
     units: dict[UnitDates, list[int]] = field(default_factory=dict)
     events: list[Any] = field(default_factory=list)
     last_service: dict[tuple[int, str], date] = field(default_factory=dict)
 
 
-def load_facts(session: Session, bridge_ids: Collection[int]) -> list[Facts]:
+def load_facts(
+    session: Session, bridge_ids: Collection[int], kinds: Collection[DutyKind] = EVERY_KIND
+) -> list[Facts]:
     """Retired bridges are left out."""
     wanted, connection = {"ids": list(bridge_ids)}, session.connection()
-    facts = {bridge.id: Facts(bridge) for bridge in session.scalars(_BRIDGES, wanted)}
+    facts = {bridge.id: Facts(bridge, kinds) for bridge in session.scalars(_BRIDGES, wanted)}
     wanted = {"ids": list(facts)}
     for bridge_id, unit_id, *dates in connection.execute(_UNITS, wanted).all():
         facts[bridge_id].units.setdefault(UnitDates(*dates), []).append(unit_id)
-    for event in connection.execute(_EVENTS, wanted):
-        facts[event.bridge_id].events.append(event)
-    for bridge_id, unit_id, kind, day in connection.execute(_SERVICES, wanted):
-        facts[bridge_id].last_service[unit_id, kind] = day
+    if DutyKind.SPECIAL in kinds:
+        for event in connection.execute(_EVENTS, wanted):
+            facts[event.bridge_id].events.append(event)
+    if SERVICES.intersection(kinds):
+        for bridge_id, unit_id, kind, day in connection.execute(_SERVICES, wanted):
+            facts[bridge_id].last_service[unit_id, kind] = day
     return list(facts.values())
 
 
 def owed_on(facts: Facts, today: date, house: ScheduleThresholds) -> Iterator[Owed]:
     """The next duty of each kind for each unit."""
-    bridge = facts.bridge
-    regime, seasons = bridge.regime, season_months(bridge)
+    bridge, kinds = facts.bridge, facts.kinds
+    regime = bridge.regime
+    seasons = {kind: month for kind, month in season_months(bridge).items() if kind in kinds}
     for unit, ids in facts.units.items():
-        routine = schedule.next_routine(
-            unit.installed,
-            regime,
-            last_visit=unit.last_routine_on,
-            registered=unit.registered,
-            early_days=house.early_days,
-        )
-        yield Owed(DutyKind.ROUTINE, routine, ids, unit)
+        if DutyKind.ROUTINE in kinds:
+            routine = schedule.next_routine(
+                unit.installed,
+                regime,
+                last_visit=unit.last_routine_on,
+                registered=unit.registered,
+                early_days=house.early_days,
+            )
+            yield Owed(DutyKind.ROUTINE, routine, ids, unit)
         if unit.fixity != Fixity.FIXED:
-            for kind, last in (
-                (DutyKind.WINTER, unit.last_winter_on),
-                (DutyKind.SUMMER, unit.last_summer_on),
-            ):
+            for kind, month in seasons.items():
+                last = unit.last_winter_on if kind == DutyKind.WINTER else unit.last_summer_on
                 due, missed = schedule.next_season(
-                    unit.installed,
-                    regime,
-                    seasons[kind],
-                    last_reading=last,
-                    registered=unit.registered,
-                    today=today,
+                    unit.installed, regime, month, last_reading=last, registered=unit.registered, today=today
                 )
                 yield Owed(kind, due, ids, unit, missed=missed)
-        if unit.monitored_since:
+        if unit.monitored_since and DutyKind.FOLLOW_UP in kinds:
             yield Owed(DutyKind.FOLLOW_UP, unit.monitored_since + timedelta(days=house.follow_up_days), ids)
-        for kind, years in service_years(unit, bridge).items():
-            for unit_id in ids:
-                last = facts.last_service.get((unit_id, kind))
-                due = schedule.next_service(
-                    unit.installed, years, last_service=last, registered=unit.registered
-                )
-                yield Owed(kind, due, [unit_id], unit)
+        if SERVICES.intersection(kinds):
+            yield from _services_owed(facts, unit, ids)
     for event in facts.events:
         waiting = [
             unit_id
@@ -148,6 +146,14 @@ def owed_on(facts: Facts, today: date, house: ScheduleThresholds) -> Iterator[Ow
             yield Owed(
                 DutyKind.SPECIAL, event.day + timedelta(days=house.special_days), waiting, event_id=event.id
             )
+
+
+def _services_owed(facts: Facts, unit: UnitDates, unit_ids: Sequence[int]) -> Iterator[Owed]:
+    for kind, years in service_years(unit, facts.bridge).items():
+        for unit_id in unit_ids if kind in facts.kinds else ():
+            last = facts.last_service.get((unit_id, kind))
+            due = schedule.next_service(unit.installed, years, last_service=last, registered=unit.registered)
+            yield Owed(kind, due, [unit_id], unit)
 
 
 def season_months(bridge: Bridge) -> dict[DutyKind, int]:

@@ -12,25 +12,26 @@ from analytics.vocabulary import DutyKind
 from app.core import events
 from app.core.clock import start_of_day
 from app.core.context import Context
-from app.core.db import chunks, lock_all
+from app.core.db import chunks, lock_all, update_each
 from app.register.models import Bridge
 from app.scheduling.models import Duty
-from app.scheduling.owed import Facts, grouped, load_facts, owed_on, units_of
+from app.scheduling.owed import EVERY_KIND, SERVICES, Facts, grouped, load_facts, owed_on, units_of
 
 _DUTIES = sa.select(Duty.__table__).where(Duty.bridge_id.in_(sa.bindparam("ids", expanding=True)))
 _UPDATE = sa.update(Duty).where(Duty.id == sa.bindparam("key"))
 
 
-def replan(ctx: Context, *, bridge_ids: Collection[int]) -> None:
+def replan(ctx: Context, *, bridge_ids: Collection[int], kinds: Collection[DutyKind] = EVERY_KIND) -> None:
     """Callers hold the bridges' locks."""
     for chunk in chunks(bridge_ids):
         ctx.session.flush()
         connection = ctx.session.connection()
         stored: dict[int, dict[Any, Any]] = defaultdict(dict)
         for row in connection.execute(_DUTIES, {"ids": chunk}).mappings().all():
-            stored[row["bridge_id"]][row["kind"], row["event_id"], row["due"]] = row
-        new, changed = [], []
-        for facts in load_facts(ctx.session, chunk):
+            if row["kind"] in kinds:
+                stored[row["bridge_id"]][row["kind"], row["event_id"], row["due"]] = row
+        new, changed, changes = [], [], []
+        for facts in load_facts(ctx.session, chunk, kinds):
             today, old = ctx.today(facts.bridge.timezone), stored[facts.bridge.id]
             earlier = list(old.values())
             for duty in _duties(ctx, facts, today):
@@ -40,16 +41,16 @@ def replan(ctx: Context, *, bridge_ids: Collection[int]) -> None:
                     duty |= {"crew_id": source["crew_id"], "assigned": True}
                 if same is None:
                     new.append(duty)
-                elif any(same[name] != value for name, value in duty.items()):
-                    changed.append({**duty, "key": same["id"]})
+                elif values := {name: value for name, value in duty.items() if same[name] != value}:
+                    changed.append(duty)
+                    changes.append({**values, "key": same["id"]})
         settled = [row for rows in stored.values() for row in rows.values()]
         for ids in chunks(row["id"] for row in settled):
             connection.execute(sa.delete(Duty).where(Duty.id.in_(ids)))
         if new:
             connection.execute(sa.insert(Duty), new)
-        if changed:
-            connection.execute(_UPDATE, changed)
-        if touched := {duty["bridge_id"] for duty in (*new, *changed, *settled)}:
+        update_each(connection, _UPDATE, changes)
+        if touched := {duty["bridge_id"] for duty in (*new, *changed, *settled) if duty["kind"] in SERVICES}:
             events.duties_changed.send(ctx, bridge_ids=sorted(touched))
 
 

@@ -24,6 +24,10 @@ class Conflict(Refused):
     status = 409
 
 
+class Outdated(Conflict):
+    """What a decision rested on has changed; the message says how."""
+
+
 class TooLarge(Refused):
     status = 413
 

@@ -9,14 +9,19 @@ from flask.typing import ResponseReturnValue
 from app.core import clock
 from app.core.context import Role
 from app.core.errors import TooLarge
-from app.core.fields import ReasonSchema
 from app.core.group_commit import commit_with_others
 from app.core.runtime import context
 from app.inspections.decisions import close_finding, override_finding
 from app.inspections.models import Finding
 from app.inspections.receiving import Submission, receive
 from app.inspections.representations import FindingSchema
-from app.inspections.schemas import MOST_OBSERVATIONS, InspectionSchema, OverrideSchema, ReceiptSchema
+from app.inspections.schemas import (
+    MOST_OBSERVATIONS,
+    ClosingSchema,
+    InspectionSchema,
+    OverrideSchema,
+    ReceiptSchema,
+)
 from app.web.access import requires
 from app.web.api import ApiBlueprint, committed, json_body
 
@@ -62,7 +67,7 @@ def override(values: dict[str, Any], finding_id: int) -> Finding:
 
 @api.post("/findings/<int:finding_id>/close")
 @requires(Role.ENGINEER)
-@api.arguments(ReasonSchema)
+@api.arguments(ClosingSchema)
 @api.response(200, FindingSchema)
 def close(values: dict[str, Any], finding_id: int) -> Finding:
     """Close a finding for the readings stored so far."""

@@ -7,16 +7,19 @@ import sqlalchemy as sa
 from app.core.changes import edit, log_change
 from app.core.context import Context
 from app.core.db import fetch, lock
-from app.core.errors import Conflict, Refused
+from app.core.errors import Conflict, Outdated, Refused
+from app.core.fields import words
 from app.inspections.assessing import reassess
 from app.inspections.findings import FindingChanges, apply_override, withdraw_override
 from app.inspections.models import Baseline, Closure, Finding, Observation
 from app.register.models import Bridge, Unit
 
 
-def override_finding(ctx: Context, finding_id: int, action: str, reason: str) -> Finding:
+def override_finding(
+    ctx: Context, finding_id: int, action: str, reason: str, version: int | None = None
+) -> Finding:
     """Choosing the rule's own action withdraws an override."""
-    finding = _lock_open(ctx, finding_id)
+    finding = _lock_open(ctx, finding_id, version)
     before = {"action": finding.action}
     if action == finding.rule_action:
         withdraw_override(finding)
@@ -39,12 +42,14 @@ def override_finding(ctx: Context, finding_id: int, action: str, reason: str) ->
     return finding
 
 
-def close_finding(ctx: Context, finding_id: int, reason: str, *, as_of: datetime | None = None) -> Finding:
+def close_finding(
+    ctx: Context, finding_id: int, reason: str, *, as_of: datetime | None = None, version: int | None = None
+) -> Finding:
     """Close it for the readings stored so far; any other that shows the fault opens it anew.
 
     With `as_of`, such as the time of a repair, readings taken later than that are not covered.
     """
-    finding = _lock_open(ctx, finding_id)
+    finding = _lock_open(ctx, finding_id, version)
     finding.closed_at, finding.closure = ctx.now, Closure.CLOSED.value
     finding.closed_by_id, finding.close_reason, finding.closed_as_of = ctx.user_id, reason, as_of or ctx.now
     newest = sa.select(sa.func.max(Observation.id)).where(Observation.unit_id == finding.unit_id)
@@ -95,12 +100,17 @@ def start_baseline(ctx: Context, unit_id: int, *, at: datetime, kind: str, reaso
     return baseline
 
 
-def _lock_open(ctx: Context, finding_id: int) -> Finding:
+def _lock_open(ctx: Context, finding_id: int, version: int | None) -> Finding:
     finding = fetch(ctx.session, Finding, finding_id)
     lock(ctx.session, Bridge, finding.bridge_id)
     ctx.session.refresh(finding)
     if finding.closed_at:
         raise Conflict("This finding is no longer open.")
+    if version not in (None, finding.version):
+        raise Outdated(
+            f"This finding has changed since you opened it. It now stands at “{words(finding.action)}”: "
+            f"{finding.message}"
+        )
     return finding
 
 

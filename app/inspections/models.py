@@ -1,3 +1,4 @@
+import zlib
 from datetime import date, datetime
 from enum import StrEnum
 from typing import Any
@@ -8,6 +9,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.accounts.models import User
 from app.core.db import Base
+from app.core.fields import LARGEST_ID
 from app.register.models import Bridge, Position, Unit
 
 NOT_INSPECTED_RANK = -1
@@ -184,6 +186,18 @@ class Finding(Base):
     observation: Mapped[Observation | None] = relationship()
     overridden_by: Mapped[User | None] = relationship(foreign_keys=overridden_by_id)
     closed_by: Mapped[User | None] = relationship(foreign_keys=closed_by_id)
+
+    @property
+    def version(self) -> int:
+        """Changes with what a decision rests on, so that one typed before a worse reading is refused."""
+        seen = (
+            self.action,
+            self.rule_action,
+            self.message,
+            self.last_seen_at.timestamp(),
+            self.override_reason,
+        )
+        return zlib.crc32(repr(seen).encode()) % LARGEST_ID + 1
 
 
 class UnitState(Base):

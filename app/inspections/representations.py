@@ -28,6 +28,7 @@ class FindingSchema(Schema):
     closed_at = fields.DateTime(allow_none=True)
     closure = fields.String(allow_none=True)
     close_reason = fields.String(allow_none=True)
+    version = fields.Integer()
 
 
 class StoredObservationSchema(ValuesSchema):

@@ -106,3 +106,8 @@ class ReceiptSchema(Schema):
 class OverrideSchema(f.InputSchema):
     action = f.choice("Action", Action, required=True)
     reason = f.reason()
+    version = f.version()
+
+
+class ClosingSchema(f.ReasonSchema):
+    version = f.version()

@@ -7,11 +7,11 @@ from flask.typing import ResponseReturnValue
 
 from app.core.context import Role
 from app.core.db import db, fetch
-from app.core.fields import ReasonSchema, words
+from app.core.fields import words
 from app.core.runtime import context
 from app.inspections.decisions import close_finding, override_finding
 from app.inspections.models import Finding
-from app.inspections.schemas import OverrideSchema
+from app.inspections.schemas import ClosingSchema, OverrideSchema
 from app.web.access import requires
 from app.web.forms import Form
 from app.web.simple_form import form_page
@@ -24,7 +24,7 @@ pages = Blueprint("decisions", __name__, template_folder="templates")
 def override(finding_id: int) -> ResponseReturnValue:
     finding = fetch(db.session, Finding, finding_id)
     return form_page(
-        Form(OverrideSchema(), {"action": finding.action}),
+        Form(OverrideSchema(), {"action": finding.action, "version": finding.version}),
         lambda values: override_finding(context(), finding_id, **values),
         title="Override the action",
         intro=f"{finding.message} The rule gives “{words(finding.rule_action)}”. "
@@ -39,7 +39,7 @@ def override(finding_id: int) -> ResponseReturnValue:
 def close(finding_id: int) -> ResponseReturnValue:
     finding = fetch(db.session, Finding, finding_id)
     return form_page(
-        Form(ReasonSchema()),
+        Form(ClosingSchema(), {"version": finding.version}),
         lambda values: close_finding(context(), finding_id, **values),
         title="Close this finding",
         intro=f"{finding.message} Closing covers the readings so far; "

@@ -14,7 +14,7 @@ from sqlalchemy.orm.exc import StaleDataError
 from analytics.findings import amount
 from app.core.changes import EDITED_MEANWHILE
 from app.core.db import db
-from app.core.errors import Conflict, Refused, flat_errors
+from app.core.errors import Conflict, Outdated, Refused, flat_errors
 from app.core.units import Conversion, conversion
 from app.web.formatting import unit_system
 
@@ -97,8 +97,12 @@ class Form:
         except Refused as error:
             db.session.rollback()
             self._status = error.status
-            self._outdated = str(error) == EDITED_MEANWHILE
-            advice = " Their values stand under yours. Save again to keep yours." if self._outdated else ""
+            advice = ""
+            if str(error) == EDITED_MEANWHILE:
+                advice = " Their values stand under yours. Save again to keep yours."
+            elif isinstance(error, Outdated):
+                advice = " Send the form again if your decision stands."
+            self._outdated = bool(advice)
             self.problems.append(f"{error}{advice}")
 
     def page(self, template: str = "form.html", **variables: Any) -> tuple[str, int]:

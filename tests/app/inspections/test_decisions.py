@@ -68,3 +68,24 @@ def test_changed_house_rules_are_applied_to_stored_findings_by_the_tick(app, ctx
     app.extensions["settings"] = replace(app.extensions["settings"], house=strict)
     tick(app)
     assert open_findings(ctx, position)["sliding_gap_low"].rules_version == strict.version
+
+
+def test_a_decision_typed_before_a_worse_reading_arrived_is_refused(ctx, web):
+    position = make_bearing(ctx)
+    inspect(ctx, position, "2021-07-01T15:00", longitudinal_mm=31)
+    finding = open_findings(ctx, position)[OVER]
+    typed = {"action": "none", "reason": "Barely over", "version": finding.version}
+    inspect(ctx, position, "2022-07-01T15:00", longitudinal_mm=38)
+    for step in ("override", "close"):
+        answer = web("engineer").submit(f"/findings/{finding.id}/{step}", typed)
+        assert answer.status_code == 409
+        assert "38 mm" in answer.text
+        assert "Barely over" in answer.text
+    finding = open_findings(ctx, position)[OVER]
+    assert finding.action == "investigate"
+    assert (
+        web("engineer")
+        .submit(f"/findings/{finding.id}/close", typed | {"version": finding.version})
+        .status_code
+        == 302
+    )

@@ -17,7 +17,7 @@ from app.inspections.receiving import Submission, receive
 from app.inspections.representations import FindingSchema
 from app.inspections.schemas import (
     MOST_OBSERVATIONS,
-    ClosingSchema,
+    FindingClosingSchema,
     InspectionSchema,
     OverrideSchema,
     ReceiptSchema,
@@ -67,7 +67,7 @@ def override(values: dict[str, Any], finding_id: int) -> Finding:
 
 @api.post("/findings/<int:finding_id>/close")
 @requires(Role.ENGINEER)
-@api.arguments(ClosingSchema)
+@api.arguments(FindingClosingSchema)
 @api.response(200, FindingSchema)
 def close(values: dict[str, Any], finding_id: int) -> Finding:
     """Close a finding for the readings stored so far."""

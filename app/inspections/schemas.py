@@ -109,5 +109,5 @@ class OverrideSchema(f.InputSchema):
     version = f.version()
 
 
-class ClosingSchema(f.ReasonSchema):
+class FindingClosingSchema(f.ReasonSchema):
     version = f.version()

@@ -11,7 +11,7 @@ from app.core.fields import words
 from app.core.runtime import context
 from app.inspections.decisions import close_finding, override_finding
 from app.inspections.models import Finding
-from app.inspections.schemas import ClosingSchema, OverrideSchema
+from app.inspections.schemas import FindingClosingSchema, OverrideSchema
 from app.web.access import requires
 from app.web.forms import Form
 from app.web.simple_form import form_page
@@ -39,7 +39,7 @@ def override(finding_id: int) -> ResponseReturnValue:
 def close(finding_id: int) -> ResponseReturnValue:
     finding = fetch(db.session, Finding, finding_id)
     return form_page(
-        Form(ClosingSchema(), {"version": finding.version}),
+        Form(FindingClosingSchema(), {"version": finding.version}),
         lambda values: close_finding(context(), finding_id, **values),
         title="Close this finding",
         intro=f"{finding.message} Closing covers the readings so far; "

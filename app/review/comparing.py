@@ -16,6 +16,8 @@ from app.review import queries
 from app.review.differences import Revision, in_words, label_of, revisions, values_of
 from app.review.models import ReviewStep
 
+_CONDITION = ("locked", "corrosion", "adjacent_damage", "height_mm", "length_mm", "width_mm")
+
 
 @dataclass(frozen=True)
 class Comparison:
@@ -30,6 +32,17 @@ class Comparison:
         """The last value recorded on this same unit."""
         values = (values_of(each).get(name) for each in self.earlier if each.unit_id == self.reading.unit_id)
         return next((value for value in values if value is not None), None)
+
+    @property
+    def condition(self) -> list[tuple[str, str, str | None]]:
+        """(label, value, the previous value if it differs), for what was recorded now or before."""
+        shown = []
+        for name in _CONDITION:
+            value, before = getattr(self.reading, name), self.previous(name)
+            if value is not None or before is not None:
+                was = None if before in (None, value) else in_words(name, before)
+                shown.append((label_of(name), in_words(name, value), was))
+        return shown
 
     @property
     def notable_answers(self) -> list[tuple[str, str, str | None]]:

@@ -1,6 +1,5 @@
 """An order's checklist as questions, and the check of a crew's answers to them."""
 
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -16,7 +15,6 @@ from app.maintenance.models import WorkOrder, WorkReport
 from app.register.models import Position, Support, Unit
 
 _ONE_LINE = {question.name for question in checklists.NAMEPLATE}
-_MONTH_AND_YEAR = re.compile(r"(0?[1-9]|1[0-2])[/.\s-]+(?:[0-9]{2})?([0-9]{2})")
 
 
 def unit_titles(session: Session, bridge_ids: Iterable[int]) -> dict[int, str]:
@@ -79,13 +77,6 @@ def checked_answers(
     return kept
 
 
-def nameplate_values(answers: Mapping[str, Any]) -> dict[str, Any]:
-    """A date of manufacture that cannot be read stays in the report, and must not stop the replacement."""
-    values = {name: answers[name] for name in _ONE_LINE if name in answers}
-    made = _MONTH_AND_YEAR.fullmatch(values.get("manufactured", ""))
-    return values | {"manufactured": made and f"{made[1]:0>2}/{made[2]}"}
-
-
 def _must_be_ticked(value: bool) -> None:
     if not value:
         raise ValidationError("This is required.")
@@ -98,6 +89,8 @@ def _field(question: Question) -> fields.Field[Any]:
         return f.yes_no(label, validate=_must_be_ticked if question.required else None, **common)
     if question.kind == "number":
         return f.number(label, question.unit, question.low or 0, question.high or 0, **common)
+    if question.choices:
+        return f.choice(label, question.choices, **common)
     if question.name in _ONE_LINE:
         return f.text(label, **common)
     return f.text(label, lines=True, longest=10_000, **common)

@@ -106,9 +106,7 @@ def _design_value(name: str) -> Question:
     field = _UNIT_FIELDS[name]
     bounds: object = field.validators[0]
     low, high = vars(bounds)["min"], vars(bounds)["max"]
-    return _number(
-        name, field.metadata["title"], field.metadata["unit"], low, high, "Blank: as the old unit."
-    )
+    return _number(name, field.metadata["title"], field.metadata["unit"], low, high)
 
 
 NAMEPLATE = (
@@ -116,9 +114,18 @@ NAMEPLATE = (
     Question(name="serial", label="Serial number", kind="text", required=True),
     Question(name="lot", label="Lot", kind="text"),
     Question(name="manufactured", label="Made (MM/YY)", kind="text"),
-    Question(name="designation", label="Designation or mark", kind="text", help="Blank: as the old unit."),
+    Question(
+        name="type",
+        label="Type",
+        kind="choice",
+        choices=_UNIT_FIELDS["type"].metadata["choices"],
+        help="If the type is the same, blanks from here on are filled from the old unit.",
+    ),
+    Question(name="designation", label="Designation or mark", kind="text"),
+    Question(name="sliding_material", label="Sliding material", kind="text"),
     *map(_design_value, ("vertical_load_kn", "horizontal_load_kn", "capacity_mm", "design_rotation_rad")),
-    *map(_design_value, ("height_mm", "length_mm", "width_mm", "preset_mm", "reference_temp_c")),
+    *map(_design_value, ("height_mm", "elastomer_mm", "length_mm", "width_mm")),
+    *map(_design_value, ("preset_mm", "reference_temp_c")),
 )
 _POSITION_LEFT = (
     _number("offset_mm", "Offset as left", "mm", -5000, 5000, "Positive away from the deck's fixed point."),

@@ -79,6 +79,7 @@ class WorkOrder(Base):
             "ix_work_orders_service", "position_id IS NULL AND closed_at IS NULL", "bridge_id", "kind"
         ),
         sa.Index(None, "status", "overdue_at"),
+        sa.Index(None, "priority", "status"),
         sa.Index(None, "closed_at", "overdue_at", "id"),
     )
     noun = "work order"

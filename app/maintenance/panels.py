@@ -10,12 +10,14 @@ from app.core.db import db
 from app.core.runtime import context
 from app.inspections.models import Finding
 from app.maintenance import policy
-from app.maintenance.models import WorkOrder
+from app.maintenance.models import Priority, WorkOrder
 from app.maintenance.queries import is_to_do_for, order_conditions, order_query
 from app.register.models import Bridge, Position
 from app.scheduling.models import Duty
 from app.web.layout import can
 from app.web.lists import COUNT_LIMIT, count_up_to_limit
+
+URGENT: dict[str, Any] = {"status": "to_do", "priority": Priority.URGENT.value}
 
 _MOST_ROWS = 8
 
@@ -26,7 +28,7 @@ def needing_attention(ctx: Context) -> int:
     if user is None or not user.can(Role.INSPECTOR):
         return 0
     if user.can(Role.ENGINEER):
-        return _count(ctx, {"status": "to_check"})
+        return count_orders(ctx, {"status": "to_check"})
     return count_up_to_limit(sa.select(WorkOrder.id).where(is_to_do_for(user)))
 
 
@@ -34,7 +36,14 @@ def figures() -> str:
     ctx = context()
     cards = (("overdue", "Overdue work orders", "warn"), ("to_check", "Work to verify", None))
     return "".join(
-        _part("figure", _count(ctx, {"status": status}), COUNT_LIMIT, label, _list_url(status=status), tone)
+        _part(
+            "figure",
+            count_orders(ctx, {"status": status}),
+            COUNT_LIMIT,
+            label,
+            _list_url(status=status),
+            tone,
+        )
         for status, label, tone in cards
     )
 
@@ -96,7 +105,7 @@ def _panel(heading: str, wanted: dict[str, Any], place: str | None) -> str:
     return _part("panel", heading, orders, context().now, place, _list_url(**wanted)) if orders else ""
 
 
-def _count(ctx: Context, wanted: dict[str, Any]) -> int:
+def count_orders(ctx: Context, wanted: dict[str, Any]) -> int:
     return count_up_to_limit(sa.select(WorkOrder.id).where(*order_conditions(wanted, ctx.now)))
 
 

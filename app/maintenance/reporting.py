@@ -13,10 +13,11 @@ from app.core.context import Context
 from app.core.errors import Conflict, NotFound
 from app.inspections.timing import CLOCK_TOLERANCE
 from app.maintenance import alerts, records
-from app.maintenance.answers import checked_answers, nameplate_values
+from app.maintenance.answers import checked_answers
 from app.maintenance.checklists import FORM_VERSION, PROGRESS
 from app.maintenance.models import KINDS, Kind, ReportState, Status, WorkOrder, WorkReport
-from app.register.bearings import replace_unit, successor_values
+from app.maintenance.new_unit import new_unit_values
+from app.register.bearings import replace_unit
 from app.web.formatting import day, moment
 
 
@@ -160,7 +161,7 @@ def _complete(ctx: Context, order: WorkOrder, report: WorkReport) -> None:
     records.log_step(ctx, order, "completed", f"The work was done on {moment(report.done_at, timezone)}.")
     if report.form == Kind.REPLACING and order.unit:
         # At once, not at verification: from now on, readings of this position are the new unit's.
-        values = successor_values(order.unit) | nameplate_values(report.answers)
+        values = new_unit_values(order.unit, report.answers)
         values["installed"] = local_day(report.done_at, timezone)
         report.new_unit = replace_unit(ctx, order.unit.position_id, values, at=report.done_at)
         records.note(ctx, order, f"Unit {values['serial']} is installed, and its inspections start afresh.")

@@ -54,6 +54,10 @@ class NewOrderSchema(f.InputSchema):
     )
 
 
+class FindingOrderSchema(NewOrderSchema):
+    version = f.version()
+
+
 class PlanSchema(NewOrderSchema, AccountSchema):
     pass
 
@@ -151,6 +155,7 @@ class ChecklistQuestionSchema(Schema):
     unit = fields.String()
     low = fields.Float(allow_none=True)
     high = fields.Float(allow_none=True)
+    choices = fields.Dict(keys=fields.String(), values=fields.String(), allow_none=True)
     help = fields.String()
 
 

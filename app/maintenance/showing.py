@@ -13,6 +13,7 @@ from app.core.tasks import Question
 from app.inspections.models import Observation
 from app.maintenance.answers import questions_of
 from app.maintenance.models import WorkOrder, WorkReport
+from app.maintenance.queries import order_query
 from app.photos.models import Photo
 from app.photos.queries import photo_query, with_places
 from app.web.formatting import qty
@@ -63,6 +64,14 @@ def evidence_of(order: WorkOrder) -> tuple[Sequence[Observation], Sequence[Photo
     return readings, db.session.scalars(photos).all()
 
 
+def others_on_its_bearing(order: WorkOrder) -> Sequence[WorkOrder]:
+    """Live orders that could share its visit or its traffic block."""
+    if order.position_id is None:
+        return []
+    query = order_query({"position_id": order.position_id}).where(WorkOrder.id != order.id)
+    return db.session.scalars(query).all()
+
+
 def order_url(order: WorkOrder) -> str:
     return url_for("maintenance.order", order_id=order.id)
 
@@ -77,4 +86,6 @@ def under(order: WorkOrder) -> dict[str, Any]:
 
 
 def _in_words(question: Question, answer: Any) -> str:
-    return qty(answer, question.unit) if question.kind == "number" else str(answer)
+    if question.kind == "number":
+        return qty(answer, question.unit)
+    return str((question.choices or {}).get(answer, answer))

@@ -33,6 +33,7 @@ from app.web.simple_form import form_page
 pages = Blueprint("work", __name__)
 
 _LARGEST_REPORT = 200 * 2**20
+_SENT_BEFORE = "This form has been sent before, with other answers. Send it again to add these as well."
 
 
 @pages.post("/work-orders/<int:order_id>/start")
@@ -69,6 +70,8 @@ def report(order_id: int) -> ResponseReturnValue:
         if not (form.errors or form.problems):
             flash(outcome_in_words(stored), "warning" if stored.state == ReportState.SET_ASIDE else "message")
             return redirect(order_url(order))
+        if any(each.uuid == record for each in order.reports):
+            record, form.problems = uuid4(), [_SENT_BEFORE]
     else:
         records.require(order, "reported on", *TO_DO)
     kept = sa.select(Photo.question, sa.func.count()).where(Photo.record == record).group_by(Photo.question)

@@ -9,20 +9,23 @@ from flask.typing import ResponseReturnValue
 
 from app.accounts.models import User
 from app.accounts.users import crew_choices
+from app.core.changes import EDITED_MEANWHILE
 from app.core.context import Role
 from app.core.db import db, fetch
+from app.core.errors import Conflict
 from app.core.fields import words
 from app.core.runtime import context
 from app.inspections.models import Finding
-from app.maintenance import policy, records, schemas
+from app.maintenance import panels, policy, records, schemas
 from app.maintenance.answers import checklist_of
 from app.maintenance.checklists import BASES
 from app.maintenance.models import KINDS, TO_DO, Priority, ReportState, Status, WorkOrder, WorkReport
 from app.maintenance.orders import assign_orders, cancel_order, plan_order, raise_on_bearing, raise_order
 from app.maintenance.queries import ORDER_COLUMNS, order_query
 from app.maintenance.reporting import why_not_acceptable
-from app.maintenance.showing import evidence_of, order_url, shown_report, under
+from app.maintenance.showing import evidence_of, order_url, others_on_its_bearing, shown_report, under
 from app.maintenance.verifying import scrutinise
+from app.register.bearings import lock_position
 from app.register.models import Position
 from app.web.access import requires
 from app.web.formatting import counted
@@ -59,6 +62,8 @@ def orders() -> ResponseReturnValue:
         title="Work orders",
         page=page,
         now=ctx.now,
+        urgent=panels.count_orders(ctx, panels.URGENT),
+        urgent_url=url_for(".orders", **panels.URGENT),
         with_late_reports=set(ctx.session.scalars(set_aside)),
         crews=crew_choices(ctx.session),
         statuses=schemas.STATUSES,
@@ -95,6 +100,7 @@ def order(order_id: int) -> ResponseReturnValue:
         fault=records.open_fault(ctx, found),
         readings=readings,
         photos=photos,
+        others=others_on_its_bearing(found),
         reports=[shown_report(report) for report in reversed(found.reports)],
         scrutiny=scrutinise(ctx, found) if found.status == Status.COMPLETED else None,
         can_accept=not why_not_acceptable(ctx, found),
@@ -106,10 +112,23 @@ def order(order_id: int) -> ResponseReturnValue:
 @pages.route("/findings/<int:finding_id>/work-order", methods=["GET", "POST"])
 @requires(Role.ENGINEER)
 def raise_for_finding(finding_id: int) -> ResponseReturnValue:
-    finding = fetch(db.session, Finding, finding_id)
+    ctx, finding = context(), fetch(db.session, Finding, finding_id)
+    live = records.live_order(ctx, finding.position_id, finding.code)
+    if live and request.method == "GET":
+        flash(f"This fault already has {live.number}.", "warning")
+        return redirect(order_url(live))
+
+    def save(values: dict[str, Any]) -> WorkOrder:
+        lock_position(ctx, finding.position_id)
+        seen, rival = values.pop("version", None), records.live_order(ctx, finding.position_id, finding.code)
+        if rival and seen != rival.version:
+            raise Conflict(EDITED_MEANWHILE)
+        return raise_order(ctx, finding_id, **values)
+
+    suggested = {"kind": policy.kind_for(finding), "priority": policy.priority_for(finding)}
     return _raising_page(
-        lambda values: raise_order(context(), finding_id, **values),
-        {"kind": policy.kind_for(finding), "priority": policy.priority_for(finding)},
+        Form(schemas.FindingOrderSchema(), live or suggested, _people()),
+        save,
         intro=finding.message,
         crumb=(
             f"{words(finding.code)}, {finding.position.full_title}",
@@ -123,8 +142,8 @@ def raise_for_finding(finding_id: int) -> ResponseReturnValue:
 def raise_for_bearing(position_id: int) -> ResponseReturnValue:
     position = fetch(db.session, Position, position_id)
     return _raising_page(
+        Form(schemas.NewOrderSchema(), {"priority": Priority.MEDIUM.value}, _people()),
         lambda values: raise_on_bearing(context(), position_id, values),
-        {"priority": Priority.MEDIUM.value},
         intro="For work that no finding asked for. A finding that needs work raises its own order.",
         crumb=(position.full_title, url_for("dashboard.bearing", position_id=position.id)),
     )
@@ -168,12 +187,8 @@ def cancel(order_id: int) -> ResponseReturnValue:
 
 
 def _raising_page(
-    save: Callable[[dict[str, Any]], WorkOrder],
-    initial: Mapping[str, str],
-    intro: str,
-    crumb: tuple[str, str],
+    form: Form, save: Callable[[dict[str, Any]], WorkOrder], intro: str, crumb: tuple[str, str]
 ) -> ResponseReturnValue:
-    form = Form(schemas.NewOrderSchema(), initial, _people())
     if form.submitted:
         with form.saving():
             raised = save(form.load())

@@ -1,5 +1,7 @@
 """Acting as a crew on work orders. Each call commits."""
 
+import json
+from collections import defaultdict
 from datetime import UTC, datetime
 from functools import cache
 from uuid import uuid4
@@ -8,10 +10,15 @@ import sqlalchemy as sa
 
 from app.core.tasks import TaskResult
 from app.maintenance.models import WorkOrder
+from app.maintenance.orders import plan_order
 from app.maintenance.tasks import WORK_ORDERS
 from app.maintenance.verifying import verify_order
 from app.photos.simulated import simulated_photo
 from app.photos.storing import store_photo
+from tests.support.fleet import inspect
+
+# Steel on steel, so it is greased.
+ROCKER = {"type": "rocker", "sliding_material": None}
 
 
 def orders(ctx):
@@ -67,3 +74,20 @@ def verify(ctx, order, outcome="mended", **values):
         ctx.session.commit()
     finally:
         ctx.session.rollback()
+
+
+def order_for(ctx, position, kind=None, **seen):
+    """The order that this reading of 10 March raises, turned into work of this kind."""
+    inspect(ctx, position, **seen)
+    order = orders(ctx)[-1]
+    plan_order(ctx, order.id, {"kind": kind})
+    ctx.session.commit()
+    return order
+
+
+def calendar(command, until):
+    """{kind: [dates]}, as `bearingbook due` prints it."""
+    dates = defaultdict(list)
+    for entry in json.loads(command("due", "--json", "--to", until).output):
+        dates[entry["kind"]].append(entry["due"])
+    return dates

@@ -1,0 +1,18 @@
+from app.core.context import Role
+from app.core.feature import Feature, NavLink, Panel
+from app.field import panels
+from app.field.api import api
+from app.field.views import pages
+
+FEATURE = Feature(
+    pages=[pages],
+    api=[api],
+    nav=[NavLink("Today", 25, "Field app", "tablet", "field.enter", Role.INSPECTOR)],
+    panels=[
+        Panel("bridge_actions", 0, panels.inspect_bridge),
+        Panel("duty_actions", 0, panels.inspect_duty),
+        Panel("bridge", 90, panels.bridge_labels),
+        Panel("bearing_side", 90, panels.bearing_label),
+        Panel("observation", 10, panels.answers),
+    ],
+)

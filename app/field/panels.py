@@ -1,0 +1,57 @@
+"""What the field app adds to other features' pages."""
+
+from typing import Any
+
+from flask import get_template_attribute, url_for
+
+from analytics.checklist import describe_answers
+from analytics.checklist.questions import in_si, questions
+from app.core.context import Role
+from app.field.labels import spaced
+from app.inspections.models import BridgeState, Observation
+from app.register.models import Bridge, Position
+from app.scheduling.duties import SERVICE_KINDS
+from app.scheduling.models import Duty
+from app.web.formatting import qty
+from app.web.layout import can
+
+
+def _render(macro: str, *arguments: Any) -> str:
+    return str(get_template_attribute("field/parts.html", macro)(*arguments))
+
+
+def inspect_bridge(bridge: Bridge, state: BridgeState | None) -> str:
+    return _app_button(f"open/{bridge.id}/due", "Inspect") if state else ""
+
+
+def inspect_duty(duty: Duty) -> str:
+    if duty.kind in SERVICE_KINDS:
+        return _app_button(f"open/{duty.bridge_id}", "Open in the field app")
+    return _app_button(f"open/{duty.bridge_id}/{duty.kind}", "Inspect")
+
+
+def _app_button(route: str, label: str) -> str:
+    return _render("app_button", f"{url_for('field.app_file')}#/{route}", label) if can(Role.INSPECTOR) else ""
+
+
+def bridge_labels(bridge: Bridge) -> str:
+    return _render("bridge_labels", bridge) if bridge.supports and not bridge.retired_at else ""
+
+
+def bearing_label(position: Position, state: object) -> str:
+    return _render("bearing_label", position, spaced(position.label_code)) if state else ""
+
+
+def answers(observation: Observation) -> str:
+    """Defects and measurements stand in view; the sound answers fold away."""
+    if not observation.answers:
+        return ""
+    groups: dict[str, dict[str, Any]] = {"defects": {}, "measured": {}, "sound": {}}
+    for name, answer in observation.answers.items():
+        option = questions()[name].options.get(answer)
+        groups["measured" if option is None else "defects" if "action" in option else "sound"][name] = answer
+    return _render("answers", *(describe_answers(group, _quantity) for group in groups.values()))
+
+
+def _quantity(value: float, unit: str) -> str:
+    return in_si(value, unit) if unit == "°" else qty(value, unit)

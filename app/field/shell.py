@@ -1,0 +1,64 @@
+"""The tablet app's files, ready to serve. Their hashes tell a tablet when there is a new version."""
+
+import base64
+import gzip
+import hashlib
+import json
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+
+from jinja2 import Template
+
+import mobile_forms
+
+FOLDER = Path(mobile_forms.__file__).parent
+# Not from mimetypes, which on Windows may call JavaScript plain text.
+_MEDIA_TYPES = {
+    ".css": "text/css",
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".json": "application/json",
+    ".png": "image/png",
+    ".svg": "image/svg+xml",
+    ".webmanifest": "application/manifest+json",
+}
+_INDEX, _WORKER = "index.html", "sw.js"
+
+
+@dataclass(frozen=True)
+class ShellFile:
+    content: bytes
+    media_type: str
+
+    @cached_property
+    def compressed(self) -> bytes:
+        return gzip.compress(self.content, mtime=0)
+
+    @cached_property
+    def integrity(self) -> str:
+        return f"sha256-{base64.b64encode(hashlib.sha256(self.content).digest()).decode()}"
+
+
+def shell() -> dict[str, ShellFile]:
+    """By address below /field/; the page itself is at ""."""
+    return _build(FOLDER)
+
+
+@cache
+def _build(folder: Path) -> dict[str, ShellFile]:
+    files = {
+        path.relative_to(folder).as_posix(): ShellFile(path.read_bytes(), _MEDIA_TYPES[path.suffix])
+        for path in sorted(folder.rglob("*"))
+        if path.suffix in _MEDIA_TYPES
+    }
+    index, worker = files.pop(_INDEX), files.pop(_WORKER)
+    page = Template(index.content.decode(), autoescape=True, trim_blocks=True, lstrip_blocks=True).render(
+        modules=[name for name in files if name.endswith(".js")],
+        form_version=max(int(Path(name).stem) for name in files if name.startswith("forms/")),
+    )
+    files[""] = ShellFile(page.encode(), index.media_type)
+    hashes = json.dumps({f"./{name}": file.integrity for name, file in files.items()})
+    version = hashlib.sha256(hashes.encode() + worker.content).hexdigest()[:12]
+    preamble = f'const VERSION = "{version}";\nconst FILES = {hashes};\n'
+    return files | {_WORKER: ShellFile(preamble.encode() + worker.content, worker.media_type)}

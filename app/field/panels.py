@@ -21,7 +21,7 @@ def _render(macro: str, *arguments: Any) -> str:
 
 
 def inspect_bridge(bridge: Bridge, state: BridgeState | None) -> str:
-    return _app_button(f"open/{bridge.id}/due", "Inspect") if state else ""
+    return _app_button(f"open/{bridge.id}", "Inspect") if state else ""
 
 
 def inspect_duty(duty: Duty) -> str:

@@ -16,7 +16,7 @@ from app.core.feature import features
 from app.core.tasks import TaskKind, TaskResult
 from app.field.models import TaskRecord
 from app.inspections.placing import clock_error
-from app.inspections.recording import content_hash
+from app.inspections.receiving import content_hash
 
 
 def task_kinds() -> dict[str, TaskKind]:

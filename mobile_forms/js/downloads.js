@@ -1,0 +1,28 @@
+// Taking bridges offline one after another, and what became of each.
+
+import { changed } from "./events.js";
+import { takeOffline } from "./packs.js";
+
+export const downloads = {
+  /** @type {Map<number, string>} The titles of those still to come, by id. */
+  waiting: new Map(),
+  /** @type {Map<number, {title: string, reason: string}>} */
+  failed: new Map(),
+};
+
+/** @param {{id: number, title: string}[]} wanted */
+export async function download(wanted) {
+  const isRunning = downloads.waiting.size > 0;
+  for (const { id, title } of wanted) {
+    downloads.waiting.set(id, title);
+    downloads.failed.delete(id);
+  }
+  changed();
+  if (isRunning) return;
+  // A Map's iterator also visits what is added meanwhile.
+  for (const [id, title] of downloads.waiting) {
+    await takeOffline(id).catch((error) => downloads.failed.set(id, { title, reason: error.message }));
+    downloads.waiting.delete(id);
+    changed();
+  }
+}

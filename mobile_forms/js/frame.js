@@ -1,0 +1,67 @@
+// What is around every screen: the title, whether everything is saved, and the buttons at the foot.
+
+import { button, fill, h, icon, note, tag, tell, update } from "./dom.js";
+import { exportRescueFile } from "./rescue.js";
+import { saveState } from "./storage.js";
+import { counted } from "./words.js";
+
+/**
+ * @typedef {import("./dom.js").Child} Child
+ * @typedef {{title: string, subtitle?: Child, back?: string, body: Child, footer?: Child, refresh?: () => void, focus?: string | false}} Screen
+ */
+
+const STATES = {
+  saved: ["good", "check", "Saved"],
+  saving: ["plain", "clock", "Saving…"],
+  full: ["urgent", "alert", "NOT SAVED"],
+  failed: ["urgent", "alert", "NOT SAVED"],
+};
+const CAUSES = {
+  full: "The tablet's storage is full. Free some space, or send finished work.",
+  failed: "The tablet's storage is not answering.",
+};
+
+const part = (id) => document.getElementById(id);
+const status = h("div", { id: "save-state" });
+/** @type {?Screen} */
+let shown = null;
+
+/** @param {string} route */
+export function go(route) {
+  location.hash = `#/${route}`;
+}
+
+/** Leaves no step in the history. @param {string} route */
+export function redirect(route) {
+  location.replace(`#/${route}`);
+}
+
+export function redraw() {
+  dispatchEvent(new Event("redraw"));
+}
+
+/** @param {Screen} screen */
+export function show(screen) {
+  shown = screen;
+  document.title = `${screen.title} · Bearingbook`;
+  const back = screen.back != null && h("a.button.square", { href: `#/${screen.back}`, "aria-label": "Back" }, icon("back"));
+  fill(part("header"), back, h("div.grow", {}, h("h1", {}, screen.title), h("div.subtitle", {}, screen.subtitle)), status);
+  fill(part("main"), screen.body);
+  fill(part("footer"), screen.footer);
+  refreshFrame();
+}
+
+export function refreshFrame() {
+  const state = saveState();
+  update(status, tag(...STATES[state]));
+  const advice = " Your latest answers are only in memory: keep the app open. It goes on trying.";
+  update(part("alarms"), CAUSES[state] && note("urgent", "alert", h("p", {}, CAUSES[state], advice), rescueButton()));
+  shown?.refresh?.();
+}
+
+export function rescueButton() {
+  return button([icon("down"), "Save a rescue file"], async () => {
+    const unreadable = await exportRescueFile();
+    if (unreadable) tell("The rescue file is incomplete", `${counted(unreadable, "photo")} could not be read from storage. The rest is in the file.`);
+  });
+}

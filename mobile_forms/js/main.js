@@ -1,0 +1,107 @@
+// Start-up and routes.
+
+import { button, card, h, note, tell } from "./dom.js";
+import { onChange } from "./events.js";
+import { redirect, refreshFrame, show } from "./frame.js";
+import { install, installation } from "./install.js";
+import { loadSummaries } from "./packs.js";
+import { adoptSiteSignIn, loadPeople, mayUseSiteSignIn, me, refresh } from "./people.js";
+import { bearingScreen } from "./screens/bearing.js";
+import { bridgeScreen, openFromSite } from "./screens/bridge.js";
+import { chooseScreen } from "./screens/choose.js";
+import { homeScreen } from "./screens/home.js";
+import { outboxScreen } from "./screens/outbox.js";
+import { peopleScreen } from "./screens/people.js";
+import { taskScreen } from "./screens/task.js";
+import { visitScreen } from "./screens/visit.js";
+import { freeze, saveState } from "./storage.js";
+import { sync } from "./sync.js";
+import { hideKeypad } from "./widgets/keypad.js";
+import { loadWork } from "./work.js";
+
+const RETRY_MS = 30_000;
+const FOR_ANYONE = { __proto__: null, people: peopleScreen, outbox: outboxScreen };
+const ROUTES = {
+  __proto__: null,
+  ...FOR_ANYONE,
+  "": homeScreen,
+  choose: chooseScreen,
+  bridge: bridgeScreen,
+  open: openFromSite,
+  visit: visitScreen,
+  bearing: bearingScreen,
+  task: taskScreen,
+};
+
+let latestDrawing = 0;
+let isTakenOver = false;
+
+/** A screen function gives a screen, or a route to go to instead. @param {boolean} isNew */
+async function draw(isNew) {
+  const drawing = ++latestDrawing;
+  const [name = "", ...parameters] = location.hash.slice(2).split("/");
+  if (name === "enter" || name === "open") await adoptSiteSignIn();
+  const screenFor = me() || name in FOR_ANYONE ? ROUTES[name] : peopleScreen;
+  const screen = screenFor ? await screenFor(...parameters) : "";
+  if (drawing !== latestDrawing || isTakenOver) return;
+  if (typeof screen === "string") return redirect(screen);
+  for (const open of document.querySelectorAll("dialog")) open.close();
+  hideKeypad();
+  show(screen);
+  if (!isNew) return;
+  scrollTo(0, 0);
+  if (screen.focus) document.querySelector(screen.focus)?.focus({ preventScroll: true });
+}
+
+/** @param {string} title @param {string} text */
+function stop(title, text) {
+  hideKeypad();
+  show({ title, body: card(null, note("warn", "alert", text), h("div.buttons", {}, button("Open it here", () => location.reload(), ".primary"))) });
+}
+
+/** Two tabs would overwrite each other's answers, so the newest one has the work and the others step back. */
+function becomeTheOnlyTab() {
+  const channel = new BroadcastChannel("bearingbook");
+  channel.postMessage("opened");
+  channel.onmessage = () => {
+    isTakenOver = true;
+    freeze();
+    for (const open of document.querySelectorAll("dialog")) open.close();
+    stop("Open in another tab", "The field app has been opened in another tab, and your work is there.");
+  };
+  // A page that comes back from the browser's history has missed those messages.
+  addEventListener("pageshow", (event) => event.persisted && saveState() === "saved" && location.reload());
+}
+
+function keepSending() {
+  const send = () => isTakenOver || sync();
+  addEventListener("online", () => {
+    send();
+    if (installation.state !== "ready") install();
+  });
+  document.addEventListener("visibilitychange", () => document.hidden || send());
+  setInterval(send, RETRY_MS);
+  send();
+}
+
+async function start() {
+  becomeTheOnlyTab();
+  try {
+    await Promise.all([loadPeople(), loadWork(), loadSummaries()]);
+  } catch (error) {
+    return stop("Storage is not available", `The browser will not open its storage, so nothing could be saved: ${error.message}`);
+  }
+  if (!me() && mayUseSiteSignIn()) await adoptSiteSignIn();
+  onChange(refreshFrame);
+  addEventListener("hashchange", () => draw(true));
+  addEventListener("redraw", () => draw(false));
+  addEventListener("beforeunload", (event) => saveState() === "saved" || event.preventDefault());
+  addEventListener("unhandledrejection", ({ reason }) => tell("That did not work", reason?.message ?? String(reason)));
+  await draw(true);
+  performance.mark("opened");
+  install();
+  keepSending();
+  if (me()) refresh(me()).catch(() => {});
+}
+
+start();

@@ -1,0 +1,43 @@
+// Numbers as people type and read them. Everything is stored in SI.
+
+/** @typedef {import("./types.js").Units} Units */
+
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)$/;
+
+/** @param {string} unit @param {Units} units @returns {import("./types.js").Conversion} */
+export const conversion = (unit, units) => units[unit] ?? { unit, factor: 1, offset: 0, places: unit === "rad" ? 5 : 2 };
+
+/** A comma is always a decimal point. @param {string} typed */
+export const tidy = (typed) => typed.replaceAll(",", ".").replace(/[−–]/g, "-");
+
+/** The SI value, or NaN. @param {string} typed @param {string} unit @param {Units} units */
+export function parse(typed, unit, units) {
+  const text = tidy(typed).trim();
+  const { factor, offset } = conversion(unit, units);
+  return NUMBER.test(text) ? Number(((Number(text) - offset) * factor).toFixed(9)) + 0 : NaN;
+}
+
+/** As it would be typed. @param {number} value @param {string} unit @param {Units} units */
+export function digits(value, unit, units, morePlaces = 0) {
+  const { factor, offset, places } = conversion(unit, units);
+  return (value / factor + offset).toFixed(places + morePlaces).replace(/\.?0+$/, "").replace(/^-0$/, "0");
+}
+
+/** @param {number} value @param {string} unit @param {Units} units */
+export function quantity(value, unit, units, signed = false) {
+  const text = digits(value, unit, units);
+  const sign = signed && Number(text) > 0 ? "+" : "";
+  return `${sign}${text.replace("-", "−")}${unit === "°" ? "" : "\u00a0"}${conversion(unit, units).unit}`.trimEnd();
+}
+
+/** @param {number[]} ends @param {string} unit @param {Units} units */
+export const span = (ends, unit, units) => ends.map((end) => quantity(end, unit, units, true)).join(" to ");
+
+/** Why this text cannot be an answer, if it cannot. @param {import("./types.js").Question} question @param {string} typed @param {Units} units */
+export function numberFault({ unit = "", low, high }, typed, units) {
+  const value = parse(typed, unit, units);
+  if (!Number.isFinite(value)) return "This is not a number.";
+  if (value < (low ?? -Infinity)) return `This is not possible: the least is ${quantity(low, unit, units)}.`;
+  if (value > (high ?? Infinity)) return `This is not possible: the most is ${quantity(high, unit, units)}.`;
+  return null;
+}

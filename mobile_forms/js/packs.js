@@ -1,0 +1,109 @@
+// The bridges on this tablet. Start-up reads only their summaries, so it is as quick with many as with one.
+
+import { ApiError, call, fetchPicture } from "./api.js";
+import { changed } from "./events.js";
+import { me, withToken } from "./people.js";
+import { scaled } from "./shrink.js";
+import { commit, load, loadAll, loadKeys } from "./storage.js";
+import { now } from "./words.js";
+
+/**
+ * @typedef {import("./types.js").Pack} Pack
+ * @typedef {object} Summary
+ * @property {number} id
+ * @property {string} code
+ * @property {?string} name
+ * @property {string} taken_at
+ * @property {string[]} labels
+ * @property {string[]} pictures
+ * @property {boolean} complete With all of its last photos.
+ * @property {?{kind: string, due: string, overdue_at: string}} duty
+ * @property {number} tasks
+ * @property {number} returned
+ */
+
+const PICTURE_PIXELS = 900;
+
+/** @type {Map<number, Summary>} */
+const summaries = new Map();
+
+export async function loadSummaries() {
+  for (const summary of await loadAll("bridges")) summaries.set(summary.id, summary);
+}
+
+export const bridges = () => [...summaries.values()];
+
+/** @param {number} id */
+export const summaryOf = (id) => summaries.get(id);
+
+/** @param {number} id @returns {Promise<Pack | undefined>} */
+export const loadPack = (id) => load("packs", id);
+
+/** @param {Record<string, any>} filters @returns {Promise<{items: any[], next_page: ?number}>} */
+export function findBridges(filters) {
+  return withToken(me(), (token) => call(`field/bridges?${new URLSearchParams(filters)}`, { token }, (page) => Array.isArray(page.items)));
+}
+
+/** Stores the bridge's data, which is enough to work on. @param {number} id */
+export async function takeData(id, who = me()) {
+  const takenAt = now();
+  /** @type {Pack} */
+  const pack = await withToken(who, (token) => call(`field/bridges/${id}`, { token }, (answer) => answer.id === id && answer.bearings));
+  const pictures = pack.bearings.flatMap((bearing) => bearing.photos.map((photo) => photo.id));
+  const outdated = (summaries.get(id)?.pictures ?? []).filter((each) => !pictures.includes(each));
+  const kept = new Set(await loadKeys("pictures"));
+  const { kind, due, overdue_at } = pack.duties[0] ?? {};
+  const summary = {
+    id,
+    code: pack.code,
+    name: pack.name,
+    taken_at: takenAt,
+    labels: pack.bearings.map((bearing) => bearing.label_code),
+    pictures,
+    complete: pictures.every((each) => kept.has(each)),
+    duty: kind ? { kind, due, overdue_at } : null,
+    tasks: pack.tasks.filter((task) => !task.optional).length,
+    returned: pack.returned.length,
+  };
+  await keep(summary, [{ store: "packs", key: id, value: pack }, ...outdated.map((key) => ({ store: "pictures", key }))]);
+}
+
+/** Fetches those of the bridge's last photos that are not here yet. @param {number} id */
+export async function takePictures(id, who = me()) {
+  const summary = summaries.get(id);
+  if (!summary || summary.complete) return;
+  const kept = new Set(await loadKeys("pictures"));
+  for (const key of summary.pictures.filter((each) => !kept.has(each))) {
+    const picture = await withToken(who, (token) => fetchPicture(`photos/${key}/display`, token));
+    const bytes = await ((await scaled(picture, PICTURE_PIXELS)) ?? picture).arrayBuffer();
+    await commitOrExplain([{ store: "pictures", key, value: { bytes, type: "image/jpeg" } }]);
+  }
+  if (summaries.get(id) === summary) await keep({ ...summary, complete: true }, []);
+}
+
+/** @param {number} id */
+export async function takeOffline(id, who = me()) {
+  await takeData(id, who);
+  await takePictures(id, who);
+}
+
+/** @param {number} id */
+export async function removeBridge(id) {
+  const pictures = summaries.get(id).pictures.map((key) => ({ store: "pictures", key }));
+  await commit([{ store: "bridges", key: id }, { store: "packs", key: id }, ...pictures]);
+  summaries.delete(id);
+}
+
+/** @param {Summary} summary @param {any[]} changes */
+async function keep(summary, changes) {
+  await commitOrExplain([{ store: "bridges", key: summary.id, value: summary }, ...changes]);
+  summaries.set(summary.id, summary);
+  changed();
+}
+
+/** @param {any[]} changes */
+function commitOrExplain(changes) {
+  return commit(changes).catch(() => {
+    throw new ApiError("The tablet has no room for it. Remove bridges that you have finished.");
+  });
+}

@@ -1,0 +1,107 @@
+// The form for one bearing.
+
+import { button, card, h, icon, note, update } from "../dom.js";
+import { answer, entryFor, findingsOf, hasReadings, isDue, keyOf, missing, offsetName, questionsFor } from "../entries.js";
+import { sectionsFor, temperatureOf } from "../form.js";
+import { redraw } from "../frame.js";
+import { checkInput, choiceInput, textInput } from "../widgets/inputs.js";
+import { photoButtons, photoStrip } from "../widgets/photo_strip.js";
+import { choiceQuestion, numberQuestion } from "../widgets/question.js";
+import { sketch } from "../widgets/sketches.js";
+import { findingLine } from "../widgets/status.js";
+import { bearingTitle, bridgeTitle, counted, words } from "../words.js";
+import { clearButton, leave, moveButton, notReachedButton } from "./bearing_actions.js";
+import { loadVisit, refusalNote } from "./drafts.js";
+
+/**
+ * @typedef {import("../types.js").Entry} Entry
+ * @typedef {import("./visit.js").Visit} Visit
+ */
+
+const CLEANED = { name: "cleaned", label: "Cleaned first", options: [{ value: true, label: "Cleaned first" }, { value: false, label: "Not cleaned" }] };
+const CAUSE_UNKNOWN = { name: "cause_unknown", label: "The cause of a defect is unknown: ask the maker" };
+
+/** One tap for every check that has no answer yet. It stands below them, so they have been seen. @param {Visit} visit @param {Entry} entry @param {() => void} goOn */
+function soundButtons({ work, form }, entry, goOn) {
+  const element = h("div.buttons");
+  const checks = questionsFor(form, entry).filter(({ options }) => options);
+  const blank = () => checks.filter(({ name }) => !(name in entry.values));
+  const markSound = () => answer(work, entry, Object.fromEntries(blank().map(({ name, options }) => [name, options[0].value])));
+  const refresh = () => {
+    const count = blank().length;
+    const label = count === checks.length ? `All ${count} are sound` : count > 1 ? `The other ${count} are sound` : "The other one is sound";
+    update(element, count > 0 && [button([icon("check"), label], markSound, ".affirm"), button(["Sound, and go on", icon("next")], () => goOn(markSound()), ".affirm")]);
+  };
+  return { element, refresh };
+}
+
+/** @param {Visit} visit @param {Entry} entry @param {() => void} goOn */
+function questionCards(visit, entry, goOn) {
+  const { work, form } = visit, widgets = new Map(), sound = soundButtons(visit, entry, goOn);
+  const sections = sectionsFor(form, entry), lastWithChecks = sections.findLast(({ questions }) => questions.some(({ options }) => options));
+  const cards = sections.map((section) => {
+    for (const question of section.questions) widgets.set(question.name, (question.options ? choiceQuestion : numberQuestion)(work, entry, question));
+    const questions = h("div.questions", {}, section.questions.map(({ name }) => widgets.get(name).element));
+    return card(section.title, section.sketch ? h("div.beside", {}, questions, sketch(section.sketch)) : questions, section === lastWithChecks && sound.element);
+  });
+  const refresh = () => {
+    const findings = findingsOf(form, work, entry);
+    for (const [name, widget] of widgets) widget.refresh(findings.filter((finding) => finding.name === name));
+    sound.refresh();
+  };
+  return { element: cards, refresh };
+}
+
+/** @param {Visit} visit @param {Entry} entry */
+function opening(visit, entry) {
+  const { work } = visit, reason = entry.values.not_reached, cleaned = choiceInput(work, entry, CLEANED);
+  const undo = button("I reached it after all", () => redraw(answer(work, entry, { not_reached: undefined })));
+  const element = reason
+    ? note("plain", "blocked", h("p", {}, h("strong.lead", {}, "Could not reach it"), " ", reason), undo)
+    : h("div.opening", {}, cleaned.element, notReachedButton(visit, entry));
+  return { element, refresh: cleaned.refresh };
+}
+
+/** The next that has no answers, going round the bridge from here. @param {Visit} visit @param {number} index */
+function nextToDo({ work, bearings }, index) {
+  const after = work.returned ? [] : [...bearings.slice(index + 1), ...bearings.slice(0, index)];
+  return after.find((bearing) => isDue(work, bearing) && !work.entries[keyOf(bearing)]);
+}
+
+/** @param {string} id @param {string} label @returns {Promise<import("../frame.js").Screen | string>} */
+export async function bearingScreen(id, label) {
+  const visit = await loadVisit(id);
+  if (!visit) return "";
+  const { work, form, bearings } = visit, index = bearings.findIndex((bearing) => keyOf(bearing) === label), back = `visit/${id}`;
+  if (index < 0) return back;
+  const bearing = bearings[index], entry = entryFor(work, bearing), next = nextToDo(visit, index);
+  const goOn = () => leave(visit, entry, next ? `bearing/${id}/${keyOf(next)}` : back);
+  const isAsked = !entry.values.not_reached || hasReadings(entry);
+  const withCamera = new Set(isAsked ? questionsFor(form, entry).filter(({ options }) => options).map(({ name }) => name) : []);
+  const top = opening(visit, entry), questions = isAsked && questionCards(visit, entry, goOn);
+  const photos = photoStrip(work, entry, (name) => !withCamera.has(name));
+  const state = h("div.grow.detail"), wholeEntry = h("div.options");
+  const refresh = () => {
+    for (const widget of [top, questions, photos].filter(Boolean)) widget.refresh();
+    const left = entry.values.not_reached ? 0 : missing(form, work, entry).length, found = findingsOf(form, work, entry).length;
+    update(state, [left ? `${left} to answer` : "Complete", found && counted(found, "finding")].filter(Boolean).join(" · "));
+    update(wholeEntry, work.entries[label] && [moveButton(visit, entry), clearButton(visit, entry)]);
+  };
+  const body = [
+    refusalNote(entry.errors),
+    top.element,
+    bearing.findings.length > 0 && h("details.card", {}, h("summary", {}, `${counted(bearing.findings.length, "open finding")} from before`), bearing.findings.map((each) => findingLine(each))),
+    questions && questions.element,
+    card("Photos and notes", photoButtons(work, entry, null), photos.element, textInput(work, entry, { name: "notes", label: "Notes" }), isAsked && checkInput(work, entry, CAUSE_UNKNOWN)),
+    wholeEntry,
+  ];
+  return {
+    title: bearingTitle(bearing),
+    subtitle: [words(bearing.design.type), words(bearing.design.fixity), `${index + 1} of ${bearings.length}`, bridgeTitle(work.bridge)].join(" · "),
+    back,
+    body,
+    footer: [button("Plan", () => leave(visit, entry, back)), state, button([next ? `Next: ${bearingTitle(next)}` : "Back to the plan", icon("next")], goOn, ".primary")],
+    refresh,
+    focus: !work.entries[label] && !work.returned && `[name=${temperatureOf(entry.values) == null ? "air_temp_c" : offsetName(bearing)}]`,
+  };
+}

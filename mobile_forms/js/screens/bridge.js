@@ -1,0 +1,107 @@
+// One bridge: what is due, what came back, its tasks, and a way to begin an unplanned visit.
+
+import { ask, button, card, h, icon, note, row, tag, update } from "../dom.js";
+import { downloads } from "../downloads.js";
+import { go, redraw } from "../frame.js";
+import { loadPack, removeBridge, summaryOf, takeData, takePictures } from "../packs.js";
+import { downloadBridges } from "../widgets/readiness.js";
+import { dueTag, findingLine } from "../widgets/status.js";
+import { KINDS, ago, bearingTitle, bridgeTitle, counted, day } from "../words.js";
+import { allWork, begin, myDraft, routeOf } from "../work.js";
+
+/**
+ * @typedef {import("../types.js").Pack} Pack
+ * @typedef {import("../types.js").Work} Work
+ * @typedef {{subject: Partial<Work>, matches: (work: Work) => boolean}} Job
+ */
+
+/** @param {string} kind @param {string[]} [due] @returns {Job} */
+const visitJob = (kind, due) => ({ subject: { type: "inspection", kind, due }, matches: (work) => work.type === "inspection" && work.kind === kind });
+
+/** @param {Pack} pack @param {Job} job */
+const workOn = (pack, { subject, matches }) => myDraft(pack, matches) ?? begin(pack, subject);
+
+/** @param {Pack} pack @param {Job} job @param {string} [label] The bearing to open first. */
+function open(pack, job, label) {
+  const work = workOn(pack, job);
+  go(label && work.type !== "task" ? `bearing/${work.id}/${label}` : routeOf(work));
+}
+
+/** @param {Pack} pack @param {Job} job @param {string} [label] */
+function controls(pack, job, label) {
+  // The pack does not know of work that was sent after it was taken.
+  const isNews = (work) => work.state !== "draft" && !(work.sent_at < summaryOf(pack.id).taken_at);
+  const done = allWork().findLast((work) => work.bridge.id === pack.id && job.matches(work) && isNews(work));
+  const isBegun = myDraft(pack, job.matches);
+  return [
+    done && !isBegun && (done.state === "refused" ? tag("bad", "alert", "Refused: see the outbox") : tag("good", "check", "Finished on this tablet")),
+    button(isBegun ? "Continue" : done ? "Start another" : "Start", () => open(pack, job, label), isBegun || !done ? ".primary" : ""),
+  ];
+}
+
+/** @param {Pack} pack @param {any} task */
+function taskRow(pack, task) {
+  const bearing = pack.bearings.find(({ label_code }) => label_code === task.label_code) ?? null;
+  const job = { subject: { type: "task", task: { ...task, bearing } }, matches: (work) => work.task?.kind === task.kind && work.task.key === task.key };
+  return row(task.title, [bearing ? bearingTitle(bearing) : "Whole bridge", " ", task.due && dueTag(task)], controls(pack, job));
+}
+
+/** @param {Pack} pack @param {any} returned */
+function returnedRow(pack, returned) {
+  const job = { subject: { type: "correction", kind: returned.kind, returned }, matches: (work) => work.returned?.id === returned.id };
+  return row(`${KINDS[returned.kind] ?? "Inspection"} of ${day(returned.day)}`, returned.comment, controls(pack, job));
+}
+
+/** @param {Pack} pack @param {import("../types.js").Bearing} [scanned] */
+function sections(pack, scanned) {
+  const label = scanned?.label_code;
+  const tasks = pack.tasks.filter((task) => !label || !task.label_code || task.label_code === label);
+  const [needed, optional] = [false, true].map((wanted) => tasks.filter((task) => task.optional === wanted).map((task) => taskRow(pack, task)));
+  const findings = (scanned ? [scanned] : pack.bearings).flatMap((bearing) => bearing.findings.map((each) => findingLine(each, bearingTitle(bearing))));
+  const dutyRow = (duty) => row(KINDS[duty.kind], [counted(duty.label_codes.length, "bearing"), " ", dueTag(duty)], controls(pack, visitJob(duty.kind, duty.label_codes), label));
+  return [
+    scanned && note("plain", "scan", `That label is on bearing ${bearingTitle(scanned)}. Choose what to do there.`),
+    pack.notes && card("Notes on the bridge", h("p.lines", {}, pack.notes)),
+    pack.returned.length > 0 && card("Returned by the engineer", pack.returned.map((each) => returnedRow(pack, each))),
+    pack.duties.length > 0 && card("Inspections due", pack.duties.map(dutyRow)),
+    needed.length > 0 && card("Tasks", needed),
+    card("Unplanned visit", h("div.options", {}, Object.entries(KINDS).map(([kind, title]) => button(title, () => open(pack, visitJob(kind), label))))),
+    optional.length > 0 && h("details.card", { open: Boolean(scanned) }, h("summary", {}, `Other forms (${optional.length})`), optional),
+    findings.length > 0 && card("Open findings", findings),
+  ];
+}
+
+/** @param {string} id @param {string} [label] @returns {Promise<import("../frame.js").Screen | string>} */
+export async function bridgeScreen(id, label) {
+  const summary = summaryOf(Number(id)), pack = summary && (await loadPack(summary.id));
+  if (!pack) return "";
+  const state = h("div.stack");
+  const refresh = () => {
+    if (summaryOf(pack.id) && summaryOf(pack.id).taken_at !== summary.taken_at) redraw();
+    update(state, downloads.waiting.has(pack.id) && note("plain", "down", "Updating…"), downloads.failed.has(pack.id) && note("warn", "alert", downloads.failed.get(pack.id).reason));
+  };
+  const remove = async () => {
+    if (!(await ask("Remove this bridge from the tablet?", h("p", {}, "Unsent work stays. You need a signal to take the bridge offline again."), "Remove"))) return;
+    await removeBridge(pack.id);
+    go("");
+  };
+  return {
+    title: bridgeTitle(pack),
+    subtitle: `${counted(pack.bearings.length, "bearing")} · loaded ${ago(summary.taken_at)}`,
+    back: "",
+    body: [state, sections(pack, pack.bearings.find(({ label_code }) => label_code === label))],
+    footer: [button("Remove from tablet", remove), button([icon("down"), "Update"], () => downloadBridges([pack]))],
+    refresh,
+  };
+}
+
+/** Where the site's "Inspect" buttons lead. @param {string} text @param {string} [kind] @returns {Promise<import("../frame.js").Screen | string>} */
+export async function openFromSite(text, kind) {
+  const id = Number(text), failure = await takeData(id).catch((error) => error);
+  const pack = await loadPack(id);
+  if (!pack) return { title: "The bridge did not load", back: "", body: note("warn", "alert", failure.message), footer: button("Try again", redraw, ".primary") };
+  // The first screen says so if they do not arrive.
+  takePictures(id).catch(() => {});
+  if (!Object.hasOwn(KINDS, kind)) return `bridge/${id}`;
+  return routeOf(workOn(pack, visitJob(kind, pack.duties.find((duty) => duty.kind === kind)?.label_codes)));
+}

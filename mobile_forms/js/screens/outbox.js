@@ -1,0 +1,80 @@
+// Everything on this tablet that the server does not have yet, and the receipts for what it has.
+
+import { ask, button, card, h, icon, link, note, row, tag, update } from "../dom.js";
+import { go, rescueButton } from "../frame.js";
+import { removePhoto } from "../photos.js";
+import { isSending, sendAgain, sync } from "../sync.js";
+import { unsentNote, warnings } from "../widgets/readiness.js";
+import { findingLine } from "../widgets/status.js";
+import { ago, bearingTitle, bridgeTitle, counted } from "../words.js";
+import { allWork, isMine, reopen, routeOf, unsentWork, workTitle } from "../work.js";
+import { deleteButton } from "./drafts.js";
+
+/** @typedef {import("../types.js").Work} Work */
+
+const MOST_RECEIPTS = 20;
+
+/** @param {Work} work @param {string} when @param {import("../dom.js").Child} state @param {import("../dom.js").Child[]} more */
+function item(work, when, state, ...more) {
+  const contents = [!work.task && counted(Object.keys(work.entries).length, "bearing"), work.photos.length && counted(work.photos.length, "photo")];
+  const detail = [workTitle(work), ...contents, work.author.name, when].filter(Boolean).join(" · ");
+  return h("div.item", { "data-state": work.state, "data-id": work.id }, row(bridgeTitle(work.bridge), detail, state), more);
+}
+
+/** @param {Work} work */
+async function giveUpPhotos(work) {
+  if (!(await ask("Delete the refused photos?", h("p", {}, "The readings and the other photos are on the server."), "Delete for good", ".danger"))) return;
+  for (const photo of work.photos.filter((each) => each.error)) removePhoto(work, photo);
+  await sendAgain(work);
+}
+
+/** @param {Work} work */
+function refusal(work) {
+  const reasons = [
+    work.problem,
+    ...Object.values(work.entries).filter((entry) => entry.errors).map((entry) => `${bearingTitle(entry.bearing)}: ${entry.errors.join(" ")}`),
+    ...work.photos.filter((photo) => photo.error).map((photo) => `A photo: ${photo.error}`),
+  ];
+  const correct = () => {
+    reopen(work);
+    go(routeOf(work));
+  };
+  const own = work.receipt ? button("Delete those photos", () => giveUpPhotos(work)) : [button("Correct it", correct, ".primary"), deleteButton(work, "outbox")];
+  return [
+    note("bad", "alert", h("ul", {}, reasons.filter(Boolean).map((text) => h("li", {}, text)))),
+    h("div.options", {}, isMine(work) && own, button("Send again", () => sendAgain(work))),
+  ];
+}
+
+/** @param {Work} work */
+function unsentItem(work) {
+  const when = `begun ${ago(work.started_at)}`;
+  if (work.state === "draft") return item(work, when, [tag("plain", "partly", "Not finished"), isMine(work) && link("Continue", routeOf(work))]);
+  if (work.state === "refused") return item(work, when, tag("bad", "stop", work.receipt ? "Photo refused" : "Refused"), refusal(work));
+  const photosLeft = work.receipt && `The readings are on the server, with ${work.photos.filter((photo) => photo.sent).length} of ${counted(work.photos.length, "photo")}.`;
+  const state = isSending() ? tag("watch", "up", "Sending…") : tag("minor", "clock", "Waiting");
+  return item(work, when, state, h("p", {}, [photosLeft, work.problem].filter(Boolean).join(" ")));
+}
+
+/** @param {Work} work */
+function sentItem(work) {
+  const { findings = [], warnings: remarks = [], message } = work.receipt;
+  return item(work, `sent ${ago(work.sent_at)}`, tag("good", "check", "On the server"),
+    message && h("p", {}, message),
+    remarks.map((text) => note("warn", "clock", text)),
+    findings.map((finding) => findingLine(finding, `${finding.support} / ${finding.bearing}`)));
+}
+
+/** @returns {import("../frame.js").Screen} */
+export function outboxScreen() {
+  const notes = h("div.stack"), waiting = h("div.stack"), receipts = h("div.stack");
+  const refresh = () => {
+    const unsent = unsentWork(), sent = allWork().filter((work) => work.state === "sent").sort((a, b) => b.sent_at.localeCompare(a.sent_at));
+    update(notes, unsentNote(null) ?? note("good", "check", h("strong.lead", {}, "Nothing is waiting to be sent")), warnings());
+    update(waiting, unsent.length > 0 && card("On this tablet only", unsent.map(unsentItem),
+      h("div.item", {}, row("No way to send?", "Save a file of all this, and have an engineer import it on the site.", rescueButton()))));
+    update(receipts, sent.length > 0 && card("Sent", sent.slice(0, MOST_RECEIPTS).map(sentItem)));
+  };
+  const footer = [button([icon("up"), "Send now"], sync), link("Bridges", "", ".primary")];
+  return { title: "Outbox", back: "", body: [notes, waiting, receipts], footer, refresh };
+}

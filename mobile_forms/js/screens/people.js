@@ -1,0 +1,62 @@
+// Signing in and out, and handing the tablet to someone else.
+
+import { ask, button, card, fill, h, icon, link, note, row, tag } from "../dom.js";
+import { go, redraw } from "../frame.js";
+import { me, signIn, signOut, signedIn, switchTo } from "../people.js";
+import { sync } from "../sync.js";
+import { counted } from "../words.js";
+import { unsentWork } from "../work.js";
+
+/** Someone who was on the way to another screen goes on to it. */
+const goOn = () => (location.hash === "#/people" ? go("") : redraw());
+
+async function leave() {
+  const text = "Your finished work is still sent under your name, and the unfinished waits for you. Signing in again needs a signal.";
+  if (!(await ask(`Sign ${me().name} out?`, h("p", {}, text), "Sign out"))) return;
+  await signOut();
+  sync();
+  redraw();
+}
+
+/** @param {import("../types.js").Person} who */
+function personRow(who) {
+  const unsent = unsentWork().filter((work) => work.author.email === who.email).length;
+  const detail = [who.email, unsent && `${counted(unsent, "record")} not sent`].filter(Boolean).join(" · ");
+  const control = who === me() ? button("Sign out", leave) : button(`Work as ${who.name}`, () => switchTo(who).then(goOn));
+  return row(who.name, detail, who.expired && tag("warn", "clock", "Sign-in ran out"), who === me() && tag("good", "person", "Working now"), control);
+}
+
+function signInForm() {
+  const email = h("input", { type: "email", autocomplete: "username", required: true, value: me()?.expired && me().email });
+  const password = h("input", { type: "password", autocomplete: "current-password", required: true });
+  const problem = h("div", { role: "alert" });
+  const onsubmit = async (event) => {
+    event.preventDefault();
+    try {
+      await signIn(email.value, password.value);
+    } catch (error) {
+      return fill(problem, note("bad", "alert", error.message));
+    }
+    sync();
+    return goOn();
+  };
+  return h("form.stack", { onsubmit },
+    h("label.field", {}, h("span", {}, "Email"), email),
+    h("label.field", {}, h("span", {}, "Password"), password),
+    problem,
+    h("div.buttons", {}, h("button.primary", {}, "Sign in")));
+}
+
+/** @returns {import("../frame.js").Screen} */
+export function peopleScreen() {
+  const people = signedIn();
+  return {
+    title: me() ? "People" : "Bearingbook field app",
+    back: me() && "",
+    body: [
+      people.length > 0 && card("Signed in on this tablet", people.map(personRow)),
+      card(me() && !me().expired ? "Add someone" : "Sign in", h("p.detail", {}, "Signing in needs a signal. After that, people can take turns without one."), signInForm()),
+    ],
+    footer: [link([icon("up"), "Outbox"], "outbox"), h("a.button", { href: "../" }, "Open the site")],
+  };
+}

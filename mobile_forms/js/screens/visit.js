@@ -1,0 +1,99 @@
+// A visit to a bridge: the plan with its progress, the findings so far, and finishing.
+
+import { ask, button, card, h, icon, link, note, tell } from "../dom.js";
+import { entryFor, findingsOf, isDue, keyOf, missing, progress, questionsFor, unusable } from "../entries.js";
+import { go } from "../frame.js";
+import { urgency } from "../rules.js";
+import { slipIn } from "../slips.js";
+import { textBox } from "../widgets/inputs.js";
+import { plan } from "../widgets/plan.js";
+import { scanButton } from "../widgets/scanner.js";
+import { findingLine, looksOf } from "../widgets/status.js";
+import { bearingTitle, bridgeTitle, counted } from "../words.js";
+import { saveWork, workTitle } from "../work.js";
+import { deleteButton, loadVisit, refusalNote, send } from "./drafts.js";
+
+/** @typedef {NonNullable<Awaited<ReturnType<typeof loadVisit>>>} Visit */
+
+const PROGRESS = {
+  to_do: ["blank", null, "To do"],
+  partly: ["minor", "partly", "Partly done"],
+  done: ["good", "check", "Done"],
+  not_reached: ["plain", "blocked", "Not reached"],
+};
+const MOST_NAMED = 6;
+
+/** @param {string[]} names */
+const some = (names) => names.slice(0, MOST_NAMED).join(", ") + (names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "");
+
+/** @param {Visit} visit @param {import("../types.js").Bearing} bearing */
+function tile({ work, form }, bearing) {
+  const route = `bearing/${work.id}/${keyOf(bearing)}`, entry = work.entries[keyOf(bearing)];
+  if (entry?.errors) return { route, tone: "bad", lines: [["alert", "Refused"]] };
+  if (!entry && work.returned?.observations[keyOf(bearing)]) return { route, tone: "plain", lines: [[null, "As sent"]] };
+  if (!entry && !isDue(work, bearing)) return { route, tone: "plain", lines: [[null, "Not due"]] };
+  const [tone, ...line] = work.returned && entry ? ["good", "check", "Changed"] : PROGRESS[progress(form, work, entry)];
+  const [worst] = entry ? findingsOf(form, work, entry) : [];
+  return worst ? { route, tone: looksOf(worst)[0], lines: [line, looksOf(worst).slice(1)] } : { route, tone, lines: [line] };
+}
+
+/** What the crew may want to see to before it leaves. None of it stops the sending. @param {Visit} visit */
+function looseEnds({ work, form, bearings }) {
+  const unseen = work.returned ? [] : bearings.filter((bearing) => isDue(work, bearing) && !work.entries[keyOf(bearing)]);
+  const byBearing = Object.values(work.entries).map((entry) => {
+    const questions = questionsFor(form, entry), labels = (list) => list.map(({ label }) => label);
+    const faults = Object.entries({
+      "not recorded": entry.values.not_reached || work.returned ? [] : missing(form, work, entry),
+      "no usable number, so it goes into the notes": labels(unusable(questions, entry)),
+      queried: labels(questions.filter((question) => slipIn(question, entry, work.units))),
+    }).filter(([, names]) => names.length);
+    return faults.length && `${bearingTitle(entry.bearing)}: ${faults.map(([fault, names]) => `${some(names)} (${fault})`).join("; ")}.`;
+  });
+  return [unseen.length && `Not inspected, so still due: ${some(unseen.map(bearingTitle))}.`, ...byBearing].filter(Boolean);
+}
+
+/** @param {Visit} visit */
+async function finishVisit(visit) {
+  const { work } = visit, count = Object.keys(work.entries).length;
+  if (work.returned && !work.notes.trim()) return tell("An answer is needed", "Tell the engineer what you checked or changed.");
+  if (!work.returned && !count) return tell("Nothing to send yet", "Record one bearing or more first.");
+  const ends = looseEnds(visit);
+  const body = [
+    h("p", {}, `${counted(count, "bearing")} and ${counted(work.photos.length, "photo")}. It is sent as soon as there is a signal, and cannot be changed here afterwards.`),
+    ends.length > 0 && note("warn", "alert", h("ul", {}, ends.map((text) => h("li", {}, text)))),
+  ];
+  if (await ask("Finish this visit?", body, "Finish and send")) await send(work);
+}
+
+/** @param {string} id @returns {Promise<import("../frame.js").Screen | string>} */
+export async function visitScreen(id) {
+  const visit = await loadVisit(id);
+  if (!visit) return "";
+  const { work, form, bearings } = visit, back = `bridge/${work.bridge.id}`;
+  const stateOf = (bearing) => progress(form, work, work.entries[keyOf(bearing)]);
+  const wanted = bearings.filter((bearing) => isDue(work, bearing) || work.entries[keyOf(bearing)]);
+  const left = wanted.filter((bearing) => ["to_do", "partly"].includes(stateOf(bearing)));
+  const next = !work.returned && (left.find((bearing) => stateOf(bearing) === "to_do") ?? left[0]);
+  const findings = bearings
+    .filter((bearing) => work.entries[keyOf(bearing)])
+    .flatMap((bearing) => findingsOf(form, work, entryFor(work, bearing)).map((finding) => [finding, bearingTitle(bearing)]))
+    .sort(([a], [b]) => urgency(b) - urgency(a));
+  const setNotes = (text) => saveWork(Object.assign(work, { notes: text }));
+  const done = wanted.length - left.length;
+  const body = [
+    refusalNote([work.problem]),
+    work.returned && note("warn", "back", h("p.lines", {}, h("strong", {}, "The engineer asks: "), work.returned.comment)),
+    card(work.returned ? "Tap a bearing to correct it" : `${done} of ${counted(wanted.length, "bearing")} recorded`,
+      !work.returned && h("progress", { value: done, max: wanted.length || 1, "aria-label": "Bearings recorded" }),
+      plan(bearings, (bearing) => tile(visit, bearing))),
+    findings.length > 0 && card("Findings so far", findings.map(([finding, where]) => findingLine(finding, where))),
+    card(null, textBox(work.returned ? "Your answer to the engineer" : "Notes on the whole visit", work.notes, setNotes, work.returned && { maxlength: 2000 })),
+  ];
+  const footer = [
+    deleteButton(work, back),
+    scanButton((code) => bearings.find((bearing) => keyOf(bearing) === code), "on this bridge", (bearing) => go(`bearing/${id}/${keyOf(bearing)}`)),
+    button("Finish", () => finishVisit(visit), next ? "" : ".primary"),
+    next && link([`Go to ${bearingTitle(next)}`, icon("next")], `bearing/${id}/${keyOf(next)}`, ".primary"),
+  ];
+  return { title: workTitle(work), subtitle: bridgeTitle(work.bridge), back, body, footer };
+}

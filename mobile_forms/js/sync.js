@@ -1,0 +1,158 @@
+// Sending the queue. Nothing leaves the tablet until a receipt names it, and no item holds up another.
+
+import { ApiError, call } from "./api.js";
+import { changed } from "./events.js";
+import { allQuestions, loadForm } from "./form.js";
+import { newId, sha256 } from "./hash.js";
+import { summaryOf, takeOffline } from "./packs.js";
+import { person, revokeSpentTokens, withToken } from "./people.js";
+import { LARGEST_PHOTO_BYTES, TOO_LARGE, bytesToSend } from "./photos.js";
+import { photoFields, requestFor } from "./requests.js";
+import { save } from "./storage.js";
+import { now, words } from "./words.js";
+import { allWork, saveWork, splitOff } from "./work.js";
+
+/**
+ * @typedef {import("./types.js").Photo} Photo
+ * @typedef {import("./types.js").Work} Work
+ */
+
+// Sending the same thing again would get the same answer.
+const REFUSALS = [400, 403, 404, 409, 413, 415, 422];
+const LOST_PHOTO = "The tablet's storage no longer holds this photo.";
+
+/** @type {?Promise<void>} */
+let running = null;
+let isWantedAgain = false;
+
+const queued = () => allWork().filter((work) => work.state === "queued");
+
+export const isSending = () => running !== null && queued().length > 0;
+
+/** Resolves when every queued item has been tried. */
+export function sync() {
+  isWantedAgain = true;
+  running ??= run().finally(() => {
+    running = null;
+    changed();
+  });
+  changed();
+  return running;
+}
+
+async function run() {
+  while (isWantedAgain) {
+    isWantedAgain = false;
+    const round = queued();
+    // Readings first: they are small, and the signal may not last for the photos.
+    for (const work of round) if (!work.receipt) await attempt(work, sendRecord);
+    for (const work of round) if (work.receipt) await attempt(work, sendPhotos);
+    const sentBy = new Map(round.filter((work) => work.state === "sent").map((work) => [work.bridge.id, work.author.email]));
+    // Only to show what is now due; the bridge's page says how old its copy is.
+    for (const [id, email] of sentBy) if (summaryOf(id)) takeOffline(id, person(email)).catch(() => {});
+    await revokeSpentTokens((email) => queued().some((work) => work.author.email === email));
+  }
+}
+
+/** @param {Work} work @param {(work: Work, token: string) => Promise<void>} send */
+async function attempt(work, send) {
+  const author = person(work.author.email);
+  const outcome = () => JSON.stringify([work.state, work.problem, work.photos.map((photo) => photo.error)]);
+  const before = outcome();
+  try {
+    if (!author) throw new ApiError("", 401);
+    await withToken(author, (token) => send(work, token));
+  } catch (error) {
+    work.problem = error.status === 401 ? `Waiting for ${work.author.name} to sign in again.` : error.message;
+  }
+  if (before !== outcome()) saveWork(work);
+}
+
+/** @param {Work} work @param {string} token */
+async function sendRecord(work, token) {
+  const { id, path, body } = work.request;
+  const isReceipt = (receipt) => receipt.id === id && (work.type !== "inspection" || receipt.observations === body.observations.length);
+  // A correction that only repeats the server's own times must not have them shifted by a wrong clock.
+  const usesClock = !work.returned || body.observations.some((each) => each.observed_at !== work.returned.observations[each.label_code]?.observed_at);
+  try {
+    work.receipt = await call(path + id, { method: "PUT", token, json: { ...body, ...(usesClock && { sent_at: now() }) } }, isReceipt);
+    work.problem = undefined;
+    saveWork(work);
+  } catch (error) {
+    if (!REFUSALS.includes(error.status)) throw error;
+    await takeRefusal(work, error);
+  }
+}
+
+/** Bearings that the server names are set aside for correction, and the rest go through. @param {Work} work @param {ApiError} error */
+async function takeRefusal(work, error) {
+  const form = await loadForm(work.form_version);
+  const { id, body } = work.request;
+  if (error.status === 409 && id === work.id) {
+    // An earlier state of it may have got there first, in a rescue file. Both are kept.
+    work.request.id = newId();
+    isWantedAgain = true;
+    return saveWork(work);
+  }
+  const labels = new Map([...allQuestions(form), ...(work.task?.questions ?? [])].map(({ name, label }) => [name, label]));
+  const general = [];
+  for (const entry of Object.values(work.entries)) delete entry.errors;
+  for (const [field, messages] of Object.entries(error.errors)) {
+    const path = field.split("."), name = path.at(-1);
+    const entry = path[0] === "observations" && work.entries[body.observations[path[1]]?.label_code];
+    const text = `${name ? `${labels.get(name) ?? words(name)}: ` : ""}${messages.join(" ")}`;
+    (entry ? (entry.errors ??= []) : general).push(text);
+  }
+  const faulty = Object.keys(work.entries).filter((label) => work.entries[label].errors);
+  const refused = { state: "refused", problem: general.join(" ") || (faulty.length ? undefined : error.message) };
+  if (work.type === "inspection" && !general.length && faulty.length && faulty.length < body.observations.length) {
+    splitOff(work, faulty, refused);
+    work.request = requestFor(form, work, id);
+    isWantedAgain = true;
+  } else Object.assign(work, refused);
+  return saveWork(work);
+}
+
+/** @param {Work} work @param {string} token */
+async function sendPhotos(work, token) {
+  let failure = null;
+  for (const photo of work.photos.filter((each) => !each.sent && !each.error)) {
+    try {
+      await sendPhoto(work, photo, token);
+      photo.sent = true;
+      saveWork(work);
+      save("photos", photo.id, undefined);
+    } catch (error) {
+      if (error.status === 401) throw error;
+      if (REFUSALS.includes(error.status)) photo.error = error.message;
+      else failure = error;
+    }
+  }
+  if (failure) throw failure;
+  const isWhole = work.photos.every((photo) => photo.sent);
+  Object.assign(work, { problem: undefined }, isWhole ? { state: "sent", sent_at: now() } : { state: "refused" });
+}
+
+/** @param {Work} work @param {Photo} photo @param {string} token */
+async function sendPhoto(work, photo, token) {
+  const bytes = await bytesToSend(photo);
+  if (!bytes) {
+    // The tab may have been killed between deleting the bytes and noting their receipt.
+    return call(`photos/${photo.id}`, { token }, (stored) => stored.id === photo.id).catch((error) => {
+      throw error.status === 404 ? new ApiError(LOST_PHOTO, 404) : error;
+    });
+  }
+  if (bytes.byteLength > LARGEST_PHOTO_BYTES) throw new ApiError(TOO_LARGE, 413);
+  const hash = await sha256(bytes);
+  const address = `photos/${photo.id}?${new URLSearchParams(photoFields(work, photo))}`;
+  return call(address, { method: "PUT", token, bytes }, (receipt) => receipt.id === photo.id && receipt.sha256 === hash);
+}
+
+/** Refused work, sent again as it stands: the cause may have been mended on the server. @param {Work} work */
+export async function sendAgain(work) {
+  for (const photo of work.photos) delete photo.error;
+  for (const entry of Object.values(work.entries)) delete entry.errors;
+  Object.assign(work, { state: "queued", problem: undefined, request: work.request ?? requestFor(await loadForm(work.form_version), work) });
+  saveWork(work);
+  return sync();
+}

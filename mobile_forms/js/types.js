@@ -1,0 +1,109 @@
+// The shapes that the app stores. Tablets in the field hold them, so a field is added but never renamed.
+
+/**
+ * @typedef {{unit: string, factor: number, places: number, offset: number}} Conversion
+ * @typedef {Record<string, Conversion>} Units By SI unit; empty for a user of SI.
+ * @typedef {string | number | boolean} Value
+ *
+ * @typedef {object} Person
+ * @property {string} email
+ * @property {string} name
+ * @property {Units} units
+ * @property {string} token
+ * @property {string} expires_at
+ * @property {boolean} [expired] The server no longer takes the token.
+ * @property {boolean} [signedOut] The token is kept only until their finished work has been sent.
+ *
+ * @typedef {{value: Value, label: string, action?: string, immediate?: boolean, message?: string}} Option
+ * @typedef {object} Question
+ * @property {string} name
+ * @property {string} label
+ * @property {string} kind
+ * @property {boolean} [column] A column of readings.csv, as opposed to one of its `answers`.
+ * @property {string[]} [for] The traits of the bearings that it is asked of.
+ * @property {string} [unit]
+ * @property {?number} [low]
+ * @property {?number} [high]
+ * @property {boolean} [required]
+ * @property {string} [help]
+ * @property {string} [sketch]
+ * @property {string} [code]
+ * @property {string} [basis]
+ * @property {Option[]} [options] The sound one first.
+ * @property {{over?: string, under?: string, action: string}[]} [steps] The worst first.
+ * @typedef {{name: string, title: string, sketch?: string, questions: Question[]}} Section
+ * @typedef {{version: number, sections: Section[]}} Form
+ *
+ * @typedef {{code: string, action: string, immediate?: boolean, message: string, basis: string, name?: string}} Finding
+ * @typedef {{kind: string, x1: number, y1: number, x2: number, y2: number}} Mark
+ *
+ * @typedef {object} Bearing
+ * @property {string} label_code
+ * @property {string} support
+ * @property {string} name
+ * @property {Record<string, any>} design
+ * @property {string[]} traits
+ * @property {?{at_c: number, mm_per_c: number, low: number, high: number}} expected
+ * @property {Record<string, {value: any, at: string, temperature_c: ?number}>} last
+ * @property {Finding[]} findings
+ * @property {Photo[]} photos
+ *
+ * @typedef {object} Pack One bridge, as the server gives it.
+ * @property {number} id
+ * @property {string} code
+ * @property {?string} name
+ * @property {?string} notes
+ * @property {string} timezone
+ * @property {Record<string, number>} house
+ * @property {Bearing[]} bearings
+ * @property {{kind: string, due: string, overdue_at: string, label_codes: string[]}[]} duties
+ * @property {any[]} tasks
+ * @property {any[]} returned
+ *
+ * @typedef {object} Entry The answers for one bearing, or for a task.
+ * @property {?Bearing} bearing A copy, so that the entry outlives a change of the register.
+ * @property {Record<string, any>} values In SI.
+ * @property {Record<string, string>} typed Numbers as they were typed, usable or not.
+ * @property {Record<string, Value>} confirmed Values that were queried and kept.
+ * @property {string} observed_at
+ * @property {boolean} [offset_timed] `observed_at` is when the offset along was first typed.
+ * @property {string} [temperature_at]
+ * @property {string} [carried_from]
+ * @property {string[]} [errors] Why the server refused it.
+ *
+ * @typedef {object} Photo Its bytes are stored apart, under its id.
+ * @property {string} id
+ * @property {?string} question
+ * @property {?string} caption
+ * @property {Mark[]} annotations
+ * @property {string} [taken_at]
+ * @property {string} [entry]
+ * @property {number} [latitude]
+ * @property {number} [longitude]
+ * @property {boolean} [sent]
+ * @property {string} [error]
+ *
+ * @typedef {object} Work An inspection, a correction or a task's result.
+ * @property {number} format
+ * @property {string} id
+ * @property {"inspection" | "correction" | "task"} type
+ * @property {"draft" | "queued" | "refused" | "sent"} state "sent" needs a receipt for it and for each photo.
+ * @property {{email: string, name: string}} author
+ * @property {{id: number, code: string, name: ?string}} bridge
+ * @property {Record<string, number>} house
+ * @property {Units} units
+ * @property {number} form_version
+ * @property {Record<string, Entry>} entries By label code.
+ * @property {Photo[]} photos
+ * @property {string} notes
+ * @property {string} started_at
+ * @property {string} [kind]
+ * @property {string[]} [due] The label codes of the bearings that a planned visit is for.
+ * @property {any} [task]
+ * @property {any} [returned]
+ * @property {{id: string, path: string, body: any}} [request] Fixed when the work is finished.
+ * @property {any} [receipt]
+ * @property {string} [problem]
+ * @property {string} [sent_at]
+ */
+export {};

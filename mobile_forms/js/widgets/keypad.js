@@ -1,0 +1,62 @@
+// The app's own keypad: keys big enough for gloves, and a minus on every tablet.
+
+import { h, icon } from "../dom.js";
+
+/** @type {?HTMLInputElement} */
+let field = null;
+
+/** @param {HTMLInputElement} input @param {string} text */
+export function setText(input, text) {
+  input.value = text;
+  input.dispatchEvent(new Event("input"));
+}
+
+/** @param {HTMLInputElement} input */
+export const flipSign = (input) => setText(input, /^\s*[-−–]/.test(input.value) ? input.value.trim().slice(1) : `-${input.value.replace("+", "")}`);
+
+/** @param {HTMLInputElement} input */
+export function focusNext(input) {
+  const fields = [...document.querySelectorAll(".number input")];
+  const next = fields[fields.indexOf(input) + 1];
+  if (next) next.focus();
+  else hideKeypad();
+}
+
+/** @param {string} name @param {import("../dom.js").Child} face @param {(input: HTMLInputElement) => void} press */
+const key = (name, face, press, style = "") => h(`button${style}`, { type: "button", tabindex: -1, "aria-label": name, onclick: () => field && press(field) }, face);
+
+/** @param {string} characters */
+const typing = (characters) => [...characters].map((each) => key(each, each, (input) => setText(input, input.value + each), ".digit"));
+
+const caption = h("div.caption");
+const signKey = key("Plus or minus", "±", flipSign, ".digit");
+const keypad = h(
+  "div.keypad",
+  // The field keeps the focus.
+  { role: "group", "aria-label": "Keypad", onmousedown: (event) => event.preventDefault() },
+  caption,
+  [typing("789"), key("Backspace", icon("erase"), (input) => setText(input, input.value.slice(0, -1)))],
+  [typing("456"), key("Clear", "Clear", (input) => setText(input, ""))],
+  [typing("123"), key("Done", "Done", hideKeypad)],
+  [signKey, typing("0."), key("Next field", "Next", focusNext, ".primary")],
+);
+document.getElementById("bottom").prepend(keypad);
+
+/** @param {?HTMLInputElement} input @param {string} label @param {boolean} isSigned */
+export function aimKeypad(input, label, isSigned) {
+  field?.classList.remove("aimed");
+  field = input;
+  field?.classList.add("aimed");
+  caption.textContent = label;
+  keypad.classList.toggle("open", Boolean(input));
+  for (const each of keypad.querySelectorAll("button")) each.disabled = !input || (each === signKey && !isSigned);
+  input?.closest(".question").scrollIntoView({ block: "nearest" });
+}
+
+export function hideKeypad() {
+  field?.blur();
+  aimKeypad(null, "Tap a number to type it", false);
+}
+
+// Not on blur: the page would move between the press and the release, and the tap would miss.
+document.addEventListener("click", ({ target }) => target.closest(".keypad, .number, label[for^=number-]") || hideKeypad());

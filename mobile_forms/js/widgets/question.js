@@ -1,0 +1,101 @@
+// One question of the inspection: its control, what to compare with, and what the answer leads to.
+
+import { button, h, note, update } from "../dom.js";
+import { saveEntry, unusable } from "../entries.js";
+import { GAP_POINTS, TEMPERATURES, temperatureOf } from "../form.js";
+import { digits, numberFault, quantity, span } from "../numbers.js";
+import { axes } from "../rules.js";
+import { expectedOffset, slipIn } from "../slips.js";
+import { day } from "../words.js";
+import { choiceInput, numberId, numberInput } from "./inputs.js";
+import { setText } from "./keypad.js";
+import { cameraButton, photoStrip } from "./photo_strip.js";
+import { sketch } from "./sketches.js";
+import { findingLine } from "./status.js";
+
+/**
+ * @typedef {import("../types.js").Entry} Entry
+ * @typedef {import("../types.js").Question} Question
+ * @typedef {import("../types.js").Work} Work
+ * @typedef {{element: HTMLElement, refresh: (findings: import("../types.js").Finding[]) => void}} QuestionWidget
+ */
+
+// "1" on the way to "12" is no slip.
+const TYPING_PAUSE_MS = 700;
+
+/** Pairs of a label and its text. @param {Question} question @param {Entry} entry @param {import("../types.js").Units} units */
+function comparisons({ name, unit, low }, entry, units) {
+  const { design, last, expected } = entry.bearing;
+  const amount = (value) => quantity(value, unit, units, low < 0), degrees = (value) => quantity(value, "°C", units);
+  const axis = axes(design)[name], before = last[name], temperature = temperatureOf(entry.values);
+  const range = name === "longitudinal_mm" && expectedOffset(entry);
+  const smallestGap = !before && name === GAP_POINTS[0] && last.sliding_gap_mm;
+  return [
+    before && ["Last", `${amount(before.value)}${axis && before.temperature_c != null ? ` at ${degrees(before.temperature_c)}` : ""}, ${day(before.at)}`],
+    smallestGap && ["Last, smallest", `${amount(smallestGap.value)}, ${day(smallestGap.at)}`],
+    range && ["Expected", span(range, unit, units) + (expected.mm_per_c ? ` at ${degrees(temperature)}` : "")],
+    name === "longitudinal_mm" && expected && !range && ["Expected", "enter a temperature"],
+    axis && (axis.moves ? axis.range && ["Design", span(axis.range, unit, units)] : ["Design", "restrained"]),
+    name === "rotation_rad" && design.design_rotation_rad != null && ["Design", `±${quantity(design.design_rotation_rad, unit, units)}`],
+    design[name] != null && ["Installed", amount(design[name])],
+    TEMPERATURES.includes(name) && name in entry.values && entry.carried_from && ["Carried over", `from ${entry.carried_from}`],
+  ].filter(Boolean);
+}
+
+/** @param {Work} work @param {Entry} entry @param {Question} question */
+function query(work, entry, question) {
+  const slip = slipIn(question, entry, work.units);
+  if (!slip) return null;
+  const { name, unit, low } = question;
+  const keep = () => {
+    entry.confirmed[name] = entry.values[name];
+    saveEntry(work, entry);
+  };
+  const change = () => setText(document.getElementById(numberId(question)), digits(slip.instead, unit, work.units, 2));
+  return note("ask", "query", h("p", {}, slip.message), h("div.options", {},
+    slip.instead != null && button(`Change to ${quantity(slip.instead, unit, work.units, low < 0)}`, change),
+    button("It is right", keep)));
+}
+
+/** @param {Work} work @param {Entry} entry @param {Question} question */
+export function numberFaultNote(work, entry, question) {
+  return unusable([question], entry).length > 0 && note("bad", "alert", numberFault(question, entry.typed[question.name], work.units));
+}
+
+/** @param {Work} work @param {Entry} entry @param {Question} question @returns {QuestionWidget} */
+export function numberQuestion(work, entry, question) {
+  const facts = h("dl.facts"), feedback = h("div.feedback", { "aria-live": "polite" });
+  let pause = 0, latest = [];
+  const refresh = (findings) => {
+    latest = findings;
+    update(facts, comparisons(question, entry, work.units).map(([label, text]) => h("div", {}, h("dt", {}, label), h("dd", {}, text))));
+    if (!pause) update(feedback, numberFaultNote(work, entry, question), query(work, entry, question), findings.map((each) => findingLine(each)));
+  };
+  const onTyped = () => {
+    clearTimeout(pause);
+    pause = setTimeout(() => {
+      pause = 0;
+      refresh(latest);
+    }, TYPING_PAUSE_MS);
+  };
+  const heading = h("div.heading", {}, h("label", { for: numberId(question) }, question.label), question.help && h("div.detail", {}, question.help));
+  const drawing = sketch(question.sketch);
+  const element = h(`div.question.${drawing ? "sketched" : "compact"}`, { "data-question": question.name },
+    heading, numberInput(work, entry, question, onTyped), facts, drawing, feedback);
+  return { element, refresh };
+}
+
+/** @param {Work} work @param {Entry} entry @param {Question} question @returns {QuestionWidget} */
+export function choiceQuestion(work, entry, question) {
+  const options = choiceInput(work, entry, question), photos = photoStrip(work, entry, (name) => name === question.name);
+  const feedback = h("div.feedback", { "aria-live": "polite" });
+  const last = entry.bearing.last[question.name], before = question.options.find(({ value }) => value === last?.value);
+  const heading = h("div.heading", {}, h("strong", {}, question.label), before && h(`div.detail${before.action ? ".was-defect" : ""}`, {}, `Last: ${before.label}`));
+  const refresh = (findings) => {
+    options.refresh();
+    photos.refresh();
+    update(feedback, query(work, entry, question), findings.map((each) => findingLine(each)));
+  };
+  const element = h("div.question.choice", { "data-question": question.name }, heading, options.element, cameraButton(work, entry, question), feedback, photos.element);
+  return { element, refresh };
+}

@@ -1,0 +1,63 @@
+// Whether the tablet can leave the signal behind, and what is still on it.
+
+import { button, h, link, note } from "../dom.js";
+import { download, downloads } from "../downloads.js";
+import { changed } from "../events.js";
+import { install, installation, restartWithUpdate } from "../install.js";
+import { bridges } from "../packs.js";
+import { me } from "../people.js";
+import { saveState } from "../storage.js";
+import { ago, bridgeTitle, counted, hoursSince } from "../words.js";
+import { unsentWork } from "../work.js";
+
+const OLD_WORK_HOURS = 24;
+const FAILURES_NAMED = 3;
+
+/** @param {string} tone @param {string} symbol @param {string} title @param {import("../dom.js").Child} text @param {import("../dom.js").Child[]} controls */
+const banner = (tone, symbol, title, text, ...controls) => note(tone, symbol, h("p", {}, h("strong.lead", {}, title), " ", text), controls);
+
+/** @param {{id: number, code: string, name: ?string}[]} list */
+export const downloadBridges = (list) => download(list.map((bridge) => ({ id: bridge.id, title: bridgeTitle(bridge) })));
+
+function failures() {
+  const failed = [...downloads.failed].map(([id, about]) => ({ id, ...about }));
+  const text = failed.slice(0, FAILURES_NAMED).map(({ title, reason }) => `${title}: ${reason}`).join(" ");
+  return banner("bad", "alert", `${counted(failed.length, "bridge")} did not load`, text,
+    button("Try again", () => download(failed)), button("Dismiss", () => changed(downloads.failed.clear())));
+}
+
+export function readiness() {
+  const all = bridges(), partial = all.filter((bridge) => !bridge.complete);
+  if (downloads.waiting.size) return banner("plain", "down", "Loading", `${counted(downloads.waiting.size, "bridge")} to go. Stay in signal.`);
+  if (downloads.failed.size) return failures();
+  if (installation.state === "insecure") {
+    return banner("bad", "alert", "This app will not start offline", "Browsers allow that only over HTTPS. Ask your admin for the https:// address. Until then, keep this tab open.");
+  }
+  if (installation.state === "incomplete") return banner("bad", "alert", "Not ready", "The app itself is not stored on this tablet yet.", button("Try again", install));
+  if (installation.state === "checking") return banner("plain", "clock", "Checking", "Making sure that the app can start with no signal.");
+  if (!all.length) return banner("plain", "down", "Not ready", "No bridges are on this tablet. Take some offline while you have a signal.");
+  if (partial.length) {
+    return banner("warn", "alert", "Nearly ready", `The last photos of ${counted(partial.length, "bridge")} are missing.`, button("Fetch them", () => downloadBridges(partial)));
+  }
+  const bearings = all.reduce((sum, bridge) => sum + bridge.labels.length, 0), oldest = all.map((bridge) => bridge.taken_at).sort()[0];
+  return banner("good", "check", "Ready to work offline", `${counted(all.length, "bridge")} and ${counted(bearings, "bearing")}, loaded ${ago(oldest)}.`);
+}
+
+/** @param {import("../dom.js").Child} control */
+export function unsentNote(control) {
+  const unsent = unsentWork();
+  if (!unsent.length) return null;
+  const refused = unsent.filter((work) => work.state === "refused").length;
+  const tone = refused ? "bad" : hoursSince(unsent[0].started_at) > OLD_WORK_HOURS ? "warn" : "plain";
+  const text = `The oldest was begun ${ago(unsent[0].started_at)}.${refused ? ` The server refused ${refused}.` : ""}`;
+  return banner(tone, "up", `${counted(unsent.length, "record")} not sent`, text, control);
+}
+
+export function warnings() {
+  const isExpired = me() && (me().expired || hoursSince(me().expires_at) > 0);
+  return [
+    isExpired && banner("warn", "person", "Your sign-in has run out", "Go on working: it is all saved, and is sent once you sign in.", link("Sign in again", "people")),
+    installation.update && saveState() === "saved" && banner("plain", "down", "A new version is ready", "Your work is kept.", button("Restart", restartWithUpdate)),
+    installation.persistent === false && h("p.detail", {}, "The browser has not promised to keep this app's storage. Add the app to the home screen, and send work soon."),
+  ];
+}

@@ -1,0 +1,27 @@
+// States and findings as a word, an icon and a colour.
+
+import { h, tag } from "../dom.js";
+import { day, hoursSince } from "../words.js";
+
+const ACTIONS = {
+  none: ["good", "check", "No action"],
+  monitor: ["watch", "eye", "Monitor"],
+  minor_repair: ["minor", "wrench", "Minor repair"],
+  investigate: ["warn", "search", "Investigate"],
+  repair_or_replace: ["bad", "stop", "Repair or replace"],
+};
+const IMMEDIATE = ["urgent", "alert", "Immediate"];
+
+/** @param {import("../types.js").Finding} finding @returns {string[]} Its tone, icon and word. */
+export const looksOf = ({ action, immediate }) => (immediate ? IMMEDIATE : ACTIONS[action]);
+
+/** @param {import("../types.js").Finding} finding @param {string} [where] */
+export function findingLine({ code, action, immediate, message, basis }, where) {
+  const text = h("span", {}, where && h("strong", {}, `${where}: `), `${message} `, h("span.detail", {}, `(${basis})`));
+  return h("div.finding", { "data-code": code }, tag(...ACTIONS[action]), immediate && tag(...IMMEDIATE), text);
+}
+
+/** @param {{due: string, overdue_at?: string}} duty */
+export function dueTag({ due, overdue_at = `${due}T23:59` }) {
+  return hoursSince(overdue_at) > 0 ? tag("bad", "alert", `Overdue since ${day(due)}`) : tag("plain", "clock", `Due ${day(due)}`);
+}

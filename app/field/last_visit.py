@@ -30,7 +30,11 @@ def last_readings(session: Session, unit_ids: Collection[int]) -> dict[int, dict
     )
     current = (Observation.unit_id.in_(unit_ids), ~Observation.superseded)
     ranked = sa.select(Observation.id, age.label("age")).where(*current).subquery()
-    recent = sa.select(Observation).join(ranked, ranked.c.id == Observation.id).where(ranked.c.age <= _READINGS_BACK)
+    recent = (
+        sa.select(Observation)
+        .join(ranked, ranked.c.id == Observation.id)
+        .where(ranked.c.age <= _READINGS_BACK)
+    )
     last: dict[int, dict[str, Json]] = defaultdict(dict)
     for seen in session.scalars(recent.order_by(Observation.observed_at, Observation.id)):
         temperature = seen.air_temp_c if seen.structure_temp_c is None else seen.structure_temp_c
@@ -53,7 +57,9 @@ def open_findings(session: Session, bridge_id: int) -> dict[int, list[Json]]:
 
 def last_photos(session: Session, position_ids: Collection[int]) -> dict[int, list[Json]]:
     """By position, the photos of the last visit that took any."""
-    age = sa.func.row_number().over(partition_by=Photo.position_id, order_by=(Photo.taken_at.desc(), Photo.id))
+    age = sa.func.row_number().over(
+        partition_by=Photo.position_id, order_by=(Photo.taken_at.desc(), Photo.id)
+    )
     ranked = sa.select(Photo.id, age.label("age")).where(Photo.position_id.in_(position_ids)).subquery()
     recent = sa.select(Photo).join(ranked, ranked.c.id == Photo.id).where(ranked.c.age <= _PHOTOS_A_BEARING)
     by_position: dict[Any, list[Photo]] = defaultdict(list)

@@ -114,7 +114,8 @@ def _tasks(ctx: Context, bridge: Bridge, labels: Mapping[Any, str]) -> list[Json
             "due": task.due and task.due.isoformat(),
             # Pairs, because JSON objects do not keep their order.
             "questions": [
-                vars(question) | {"choices": list((question.choices or {}).items())} for question in task.questions
+                vars(question) | {"choices": list((question.choices or {}).items())}
+                for question in task.questions
             ],
         }
         for kind in task_kinds().values()

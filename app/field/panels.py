@@ -31,7 +31,9 @@ def inspect_duty(duty: Duty) -> str:
 
 
 def _app_button(route: str, label: str) -> str:
-    return _render("app_button", f"{url_for('field.app_file')}#/{route}", label) if can(Role.INSPECTOR) else ""
+    return (
+        _render("app_button", f"{url_for('field.app_file')}#/{route}", label) if can(Role.INSPECTOR) else ""
+    )
 
 
 def bridge_labels(bridge: Bridge) -> str:

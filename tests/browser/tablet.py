@@ -114,7 +114,9 @@ class Tablet:
                 control.fill(str(value))
 
     def add_photo(self, content, question=None):
-        within = self.question(question) if question else self.page.locator(".card", has_text="Photos and notes")
+        within = (
+            self.question(question) if question else self.page.locator(".card", has_text="Photos and notes")
+        )
         thumbnails = within.get_by_role("button", name="This visit")
         before = thumbnails.count()
         with self.page.expect_file_chooser() as chooser:

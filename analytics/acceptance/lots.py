@@ -1,0 +1,127 @@
+"""Judging a lot: how it was formed, each test on it, and whether enough were tested."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from analytics.acceptance.entries import Entry, count
+from analytics.acceptance.rules import Facts, Rule, entries_of, run
+from analytics.codes.check import Check, Status, Verdict, verdict
+
+SIZE = count("size", "Bearings in the lot", low=1, high=2000)
+CERTIFICATES = {
+    "material": "Raw material certificate",
+    "test": "Test report or certificate",
+    "conformity": "Certificate of conformity",
+    "ce": "CE certificate",
+    "other": "Other document",
+}
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One kind of test."""
+
+    code: str
+    title: str
+    standard: str
+    clause: str
+    rules: Sequence[Rule]
+    # The fact that says whether the lot needs this test. A result that it does not need still counts.
+    needed_if: str = ""
+    on_every_bearing: bool = False
+
+    def needed(self, facts: Facts) -> int:
+        if facts.get(self.needed_if) is False:
+            return 0
+        return int(facts["size"]) if self.on_every_bearing else 1
+
+
+@dataclass(frozen=True)
+class Result:
+    sheet: str
+    # The serial number of the bearing, or the name of the test piece.
+    specimen: str
+    values: Facts
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """How one family of bearings is accepted."""
+
+    code: str
+    title: str
+    particulars: Sequence[Entry]
+    lot_rules: Sequence[Rule]
+    sheets: Sequence[Sheet]
+    # Facts that follow from the particulars and the results.
+    derive: Callable[[Facts, Sequence[Result]], Facts]
+
+    def sheet(self, code: str) -> Sheet | None:
+        return next((sheet for sheet in self.sheets if sheet.code == code), None)
+
+    def entries(self, sheet: Sheet, facts: Facts | None = None) -> list[Entry]:
+        """What a result records. With a lot's facts, only what bears on that lot."""
+        asked = entries_of(each for each in sheet.rules if each.applies(facts or {}))
+        return [entry for entry in asked if entry not in self.particulars]
+
+    def facts(self, particulars: Facts, results: Sequence[Result] = ()) -> dict[str, Any]:
+        return {**particulars, **self.derive(particulars, results)}
+
+    @property
+    def labels(self) -> dict[str, str]:
+        entries = (*self.particulars, *(entry for sheet in self.sheets for entry in self.entries(sheet)))
+        return {entry.name: entry.label for entry in entries}
+
+
+@dataclass(frozen=True)
+class Judgement:
+    lot: Sequence[Check]
+    # Whether enough were tested, by the code of each sheet that the lot needs.
+    samples: Mapping[str, Check]
+    # In the order of the results.
+    results: Sequence[Sequence[Check]]
+
+    @property
+    def checks(self) -> list[Check]:
+        return [*self.lot, *self.samples.values(), *(check for each in self.results for check in each)]
+
+    @property
+    def verdict(self) -> Verdict:
+        return verdict(self.checks)
+
+
+def judge_lot(
+    scheme: Scheme, particulars: Facts, results: Sequence[Result], certificates: Collection[str] = ()
+) -> Judgement:
+    """`particulars` must hold `size`. `certificates` are the kinds that are attached.
+
+    One failed result fails the lot, however many others pass.
+    """
+    facts = scheme.facts(particulars, results)
+    facts |= {f"{kind}_certificate": True for kind in certificates}
+    sheets = {sheet.code: sheet for sheet in scheme.sheets}
+    return Judgement(
+        run(scheme.lot_rules, facts),
+        {sheet.code: _sample(sheet, facts, results) for sheet in scheme.sheets if sheet.needed(facts)},
+        [run(sheets[result.sheet].rules, {**result.values, **facts}) for result in results],
+    )
+
+
+def specimen_key(specimen: str) -> str:
+    """So that one bearing entered twice does not count as two."""
+    return "".join(specimen.casefold().split())
+
+
+def _sample(sheet: Sheet, facts: Facts, results: Sequence[Result]) -> Check:
+    """Too few is "not checked" and no failure, since the rest may still be tested."""
+    tested = len({specimen_key(result.specimen) for result in results if result.sheet == sheet.code})
+    needed = sheet.needed(facts)
+    return Check(
+        sheet.standard,
+        sheet.clause,
+        f"Sample: {sheet.title}",
+        working=f"{tested} recorded, {needed} needed",
+        status=Status.PASS if tested >= needed else Status.NOT_CHECKED,
+        missing=() if tested >= needed else (sheet.code,),
+    )

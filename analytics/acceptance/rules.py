@@ -1,0 +1,78 @@
+"""A clause tied to the entries that feed it, and the commonest kinds of clause."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from analytics.acceptance.entries import Entry
+from analytics.codes.check import Check
+from analytics.codes.clause import Clause, Outcome, at_least, at_most, between, holds
+
+Facts = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A parameter of the clause takes its entry in `inputs`, or else the fact of its own name."""
+
+    clause: Clause
+    inputs: Mapping[str, Entry]
+    # A fact that switches the rule off when it is False. While it is unknown, the rule is not checked.
+    when: str = ""
+
+    def applies(self, facts: Facts) -> bool:
+        return facts.get(self.when) is not False
+
+    def check(self, facts: Facts) -> Check:
+        if self.when and facts.get(self.when) is None:
+            return self.clause.not_checked(self.when)
+        names = {name: name for name in self.clause.parameters}
+        names |= {parameter: entry.name for parameter, entry in self.inputs.items()}
+        check = self.clause(**{parameter: facts.get(name) for parameter, name in names.items()})
+        if check.missing:
+            return self.clause.not_checked(*(names.get(name, name) for name in check.missing))
+        return check
+
+
+def rule(clause: Clause, name: str = "", *, when: str = "", **inputs: Entry) -> Rule:
+    return Rule(replace(clause, name=name or clause.name), inputs, when)
+
+
+def only(when: str, *rules: Rule) -> tuple[Rule, ...]:
+    return tuple(replace(each, when=when) for each in rules)
+
+
+def run(rules: Iterable[Rule], facts: Facts) -> list[Check]:
+    return [each.check(facts) for each in rules if each.applies(facts)]
+
+
+def entries_of(rules: Iterable[Rule]) -> list[Entry]:
+    return list({entry.name: entry for each in rules for entry in each.inputs.values()}.values())
+
+
+@dataclass(frozen=True)
+class Source:
+    """A clause of a standard, which makes rules that hold one entry against fixed limits."""
+
+    standard: str
+    number: str
+
+    def at_least(self, entry: Entry, low: float, *, guideline: bool = False) -> Rule:
+        return self._rule(entry, lambda found: at_least(found, low), guideline)
+
+    def at_most(self, entry: Entry, high: float) -> Rule:
+        """Whichever its sign."""
+        return self._rule(entry, lambda found: at_most(abs(found), high))
+
+    def between(self, entry: Entry, low: float, high: float, *, guideline: bool = False) -> Rule:
+        return self._rule(entry, lambda found: between(found, low, high), guideline)
+
+    def yes(self, entry: Entry, *, guideline: bool = False) -> Rule:
+        return self._rule(entry, lambda found: holds(found, "Yes" if found else "No"), guideline)
+
+    def _rule(self, entry: Entry, judge: Callable[[Any], Outcome], guideline: bool = False) -> Rule:
+        def formula(*, found: float) -> Outcome:
+            outcome = judge(found)
+            return outcome.as_guideline() if guideline else outcome
+
+        return Rule(Clause(self.standard, self.number, entry.label, entry.unit, formula), {"found": entry})

@@ -1,48 +1,120 @@
-"""Photos, attachments and stored reports. A file's name is its SHA-256, so it never changes."""
+"""Photos, attachments and stored reports. A file's name is its SHA-256, so it never changes.
+
+They are in the data folder, or in a bucket if one is set. Whatever the folder still holds is read from there.
+"""
 
 import hashlib
 import os
+import re
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
+from app.core.bucket import bucket_of
 from app.core.errors import NotFound
 from app.core.settings import Settings
+
+DIGEST = re.compile("[0-9a-f]{64}")
 
 
 def put_file(settings: Settings, content: bytes) -> str:
     """Store durably and return the SHA-256. Call it before committing the row that names the file."""
     digest = hashlib.sha256(content).hexdigest()
-    path = _path(settings, digest)
-    if not path.exists():
-        write_whole(path, [content])
+    if bucket := bucket_of(settings):
+        bucket.put(digest, content)
+    elif _from_folder(settings, digest) != content:
+        write_whole(_path(settings, digest), [content])
     return digest
 
 
+def get_file(settings: Settings, digest: str) -> bytes:
+    """Raises NotFound for a file that is lost, and an OSError for one that is only out of reach."""
+    fault = "missing"
+    for content in _copies(settings, digest):
+        if _is_intact(content, digest):
+            return content
+        fault = "damaged"
+    raise NotFound(f"The stored file is {fault}. Restore it from a backup.")
+
+
+def stored_digests(settings: Settings) -> set[str]:
+    # The folder first, so that a file on its way to the bucket is seen in one or the other.
+    digests = set(_digests_in_folder(settings))
+    if bucket := bucket_of(settings):
+        digests.update(filter(DIGEST.fullmatch, bucket.names()))
+    return digests
+
+
+def move_to_bucket(settings: Settings) -> Iterator[str]:
+    """Yields each file as it goes. The folder's copy is removed only once the bucket has given it back."""
+    if bucket := bucket_of(settings):
+        for digest in _digests_in_folder(settings):
+            content = _from_folder(settings, digest)
+            if content is not None and _is_intact(content, digest):
+                bucket.put(digest, content)
+                if bucket.get(digest) == content:
+                    _path(settings, digest).unlink(missing_ok=True)
+                    yield digest
+
+
 def write_whole(path: Path, pieces: Iterable[bytes]) -> None:
-    """The file appears complete and durable, or not at all."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    handle, partial = tempfile.mkstemp(dir=path.parent, suffix=".part")
+    with appearing_whole(path) as partial, partial.open("wb") as file:
+        file.writelines(pieces)
+
+
+@contextmanager
+def appearing_whole(path: Path) -> Iterator[Path]:
+    """Fill the empty, private file that this yields. It appears at `path` complete and durable, or never."""
+    _make_folder(path.parent)
+    handle, name = tempfile.mkstemp(dir=path.parent, suffix=".part")
     try:
-        with os.fdopen(handle, "wb") as file:
-            file.writelines(pieces)
-            file.flush()
-            os.fsync(file.fileno())
-        Path(partial).replace(path)
-    finally:
-        Path(partial).unlink(missing_ok=True)
+        try:
+            yield Path(name)
+            os.fsync(handle)
+        finally:
+            os.close(handle)
+        Path(name).replace(path)
+    except BaseException:
+        Path(name).unlink(missing_ok=True)
+        raise
     _sync_folder(path.parent)
 
 
-def get_file(settings: Settings, digest: str) -> bytes:
-    try:
-        return _path(settings, digest).read_bytes()
-    except FileNotFoundError:
-        raise NotFound("The stored file is missing. Restore it from a backup.") from None
+def _copies(settings: Settings, digest: str) -> Iterator[bytes]:
+    if not DIGEST.fullmatch(digest):
+        return
+    if (content := _from_folder(settings, digest)) is not None:
+        yield content
+    if (bucket := bucket_of(settings)) and (content := bucket.get(digest)) is not None:
+        yield content
+
+
+def _is_intact(content: bytes, digest: str) -> bool:
+    return hashlib.sha256(content).hexdigest() == digest
 
 
 def _path(settings: Settings, digest: str) -> Path:
     return settings.data / "files" / digest[:2] / digest
+
+
+def _from_folder(settings: Settings, digest: str) -> bytes | None:
+    try:
+        return _path(settings, digest).read_bytes()
+    except FileNotFoundError:
+        return None
+
+
+def _digests_in_folder(settings: Settings) -> Iterator[str]:
+    return filter(DIGEST.fullmatch, (path.name for path in settings.data.glob("files/??/*")))
+
+
+def _make_folder(folder: Path) -> None:
+    """A new folder's own name must outlive a power cut too."""
+    if not folder.is_dir():
+        _make_folder(folder.parent)
+        folder.mkdir(exist_ok=True)
+        _sync_folder(folder.parent)
 
 
 def _sync_folder(folder: Path) -> None:

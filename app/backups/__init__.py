@@ -1,0 +1,1 @@
+"""Backing up the database with its files, and restoring them."""

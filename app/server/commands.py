@@ -3,10 +3,14 @@
 import os
 
 import click
+import sqlalchemy as sa
 
 from app.accounts.passwords import issue_link
 from app.accounts.users import has_admin
 from app.command_line import transaction
+from app.core.bucket import bucket_of
+from app.core.settings import Settings
+from app.server.logs import log_level
 from app.server.running import Listener, listener_options, run_server
 
 
@@ -16,8 +20,19 @@ def serve(listener: Listener) -> None:
     """Serve the pages and the API, and run the scheduler."""
     os.environ.setdefault("BEARINGBOOK_PUBLIC_URL", listener.url)
     with transaction() as ctx:
-        lines = [f"Bearingbook is at {listener.url}", f"Its data is in {ctx.settings.data}"]
+        log_level(ctx.settings)
+        lines = [f"Bearingbook is at {listener.url}", *_whereabouts(ctx.settings)]
         if not has_admin(ctx.session):
             link = f"{ctx.settings.public_url}/welcome/{issue_link(ctx, None)}"
             lines += ["", "There is no admin yet. Open this one-time link to create one:", link]
     run_server(listener, "\n".join(lines))
+
+
+def _whereabouts(settings: Settings) -> list[str]:
+    lines = [f"Its data is in {settings.data}"]
+    if "DATABASE_URL" in settings.variables:
+        url = sa.make_url(settings.database_url)
+        lines.append(f"Its database is {url.database}" + (f" on {url.host}" if url.host else ""))
+    if bucket := bucket_of(settings):
+        lines.append(f"Its photos are in the bucket {bucket.name} at {bucket.endpoint}")
+    return lines

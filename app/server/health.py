@@ -1,19 +1,45 @@
 """`/healthz`, for a monitor."""
 
-from typing import Any
+import logging
+from datetime import timedelta
 
 import sqlalchemy as sa
 from flask import Blueprint
+from flask.typing import ResponseReturnValue
 
+from app.core import clock
 from app.core.db import db
+from app.core.jobs import all_jobs
 from app.core.models import JobRun
 from app.web.access import public
 
 pages = Blueprint("health", __name__)
 
+# Several jobs run every minute, so this long without any means that no scheduler is running.
+_SILENCE = timedelta(minutes=5)
+
+logger = logging.getLogger(__name__)
+
 
 @pages.get("/healthz")
 @public
-def healthz() -> dict[str, Any]:
-    last_run = db.session.scalar(sa.select(sa.func.max(JobRun.finished_at)))
-    return {"status": "ok", "scheduler": {"last_run": last_run and last_run.isoformat()}}
+def healthz() -> ResponseReturnValue:
+    """A degraded server still takes readings, so it answers 200, and a load balancer keeps it."""
+    try:
+        runs = db.session.scalars(
+            sa.select(JobRun).where(JobRun.name.in_(job.name for job in all_jobs()))
+        ).all()
+    except sa.exc.DBAPIError as error:
+        logger.error("The database is out of reach: %s", error.orig)
+        return {"status": "down", "message": "The database is out of reach."}, 503
+    last_run = max((run.finished_at for run in runs if run.finished_at), default=None)
+    failing = sorted(run.name for run in runs if run.error)
+    is_stalled = last_run is not None and clock.now() - last_run > _SILENCE
+    return {
+        "status": "degraded" if failing or is_stalled else "ok",
+        "scheduler": {
+            "last_run": last_run and last_run.isoformat(),
+            "stalled": is_stalled,
+            "failing": failing,
+        },
+    }

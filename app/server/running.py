@@ -1,9 +1,8 @@
 """Starting granian: one worker process, which also runs the scheduler."""
 
-import socket
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import wraps
+from functools import partial, wraps
 from typing import Any
 
 import click
@@ -12,9 +11,13 @@ from granian import Granian
 from granian.constants import Interfaces
 from granian.log import LogLevels
 
-from app.core.errors import Refused
 from app.core.jobs import start_scheduler
+from app.core.settings import load_settings
 from app.factory import create_app
+from app.server.addresses import free_address, url_of
+from app.server.logs import start_logging
+from app.server.tls import Tls, WantedTls, advice_on_tablets, prepare_tls, tls_options
+from app.server.trust import serve_trust_page
 
 _THREADS = 16
 
@@ -23,23 +26,28 @@ _THREADS = 16
 class Listener:
     host: str
     port: int
+    tls: Tls | None = None
 
     @property
     def url(self) -> str:
-        host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(self.host, self.host)
-        return f"http://{f'[{host}]' if ':' in host else host}:{self.port}"
+        if self.tls:
+            return url_of("https", self.tls.name, self.port)
+        return url_of("http", {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(self.host, self.host), self.port)
 
 
 def listener_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Gives a command --host and --port, as its `listener` argument."""
+    """Gives a command --host, --port and the options of HTTPS, as its `listener` argument."""
 
     @click.option("--host", default="127.0.0.1", show_default=True, help="0.0.0.0 lets other devices in.")
     @click.option(
         "--port", default=8000, show_default=True, type=click.IntRange(0, 65535), help="0 picks one."
     )
+    @tls_options
     @wraps(command)
-    def with_listener(host: str, port: int, **others: Any) -> None:
-        command(listener=_free_listener(host, port), **others)
+    def with_listener(host: str, port: int, wanted_tls: WantedTls | None, **others: Any) -> None:
+        host, bound_port = free_address(host, port, "--port or --host")
+        tls = prepare_tls(wanted_tls, host, port) if wanted_tls else None
+        command(listener=Listener(host, bound_port, tls), **others)
 
     return with_listener
 
@@ -53,24 +61,18 @@ def run_server(listener: Listener, greeting: str) -> None:
         blocking_threads=_THREADS,
         log_level=LogLevels.error,
         workers_kill_timeout=5,
+        **(listener.tls.server_options if listener.tls else {}),
     )
     click.echo(greeting)
-    server.serve(target_loader=_load_application, wrap_loader=False)
+    if listener.tls:
+        click.echo(advice_on_tablets(listener.tls, listener.host))
+    server.serve(target_loader=partial(_load_application, listener), wrap_loader=False)
 
 
-def _load_application() -> Flask:
+def _load_application(listener: Listener) -> Flask:
+    start_logging(load_settings())
     app = create_app()
+    if listener.tls and listener.tls.trust:
+        serve_trust_page(app, listener.host, listener.tls.trust)
     start_scheduler(app)
     return app
-
-
-def _free_listener(host: str, port: int) -> Listener:
-    """granian shares a port that is in use, which would split the requests between two servers."""
-    try:
-        family, _, _, _, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
-        with socket.create_server(address, family=family) as probe:
-            return Listener(*probe.getsockname()[:2])
-    except OSError as error:
-        raise Refused(
-            f"Cannot listen on {host} port {port}: {error.strerror}. Try --port or --host."
-        ) from error

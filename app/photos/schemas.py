@@ -12,7 +12,7 @@ PLACE_NAMES = ("label_code", "bridge", "support", "bearing")
 
 
 def _uuid(label: str, help: str) -> fields.UUID:
-    messages = {"invalid_uuid": "This must be a UUID."}
+    messages: dict[str, Any] = {"invalid_uuid": "This must be a UUID."}
     return fields.UUID(
         allow_none=True, error_messages=messages, metadata={"title": label, "description": help}
     )

@@ -16,7 +16,7 @@ from app.core.context import Context, Role
 from app.core.db import begin_writing, lock, upsert
 from app.core.errors import Conflict, Forbidden, NotFound
 from app.core.storage import put_file
-from app.inspections.placing import CLOCK_TOLERANCE
+from app.inspections.timing import CLOCK_TOLERANCE
 from app.photos.formats import identify
 from app.photos.models import Photo
 from app.photos.placing import find_place, place_columns

@@ -11,12 +11,19 @@ def angles(diameter_mm: float, radius_mm: float, force_kn: float, permanent_kn: 
 
 
 def lateral_resistance(
-    diameter_mm: float, radius_mm: float, force_kn: float, permanent_kn: float, rotation_rad: float, stress_mpa: float
+    diameter_mm: float,
+    radius_mm: float,
+    force_kn: float,
+    permanent_kn: float,
+    rotation_rad: float,
+    stress_mpa: float,
 ) -> Outcome:
     half, slant = angles(diameter_mm, radius_mm, force_kn, permanent_kn)
     left = half - slant - rotation_rad
     if left <= 0:
-        reason = "θ − β − α = {} − {} − {} is not above 0: a restraining ring or external guides are required."
+        reason = (
+            "θ − β − α = {} − {} − {} is not above 0: a restraining ring or external guides are required."
+        )
         raise OutsideScope(fill(reason, half, slant, rotation_rad))
     limit = math.pi * radius_mm**2 * stress_mpa * math.sin(left) ** 2 * math.sin(slant) / 1000
     working = "π r² σ sin²(θ − β − α) sin β = π × {}² × {} × sin²({} − {} − {}) × sin {} / 1000"

@@ -42,10 +42,16 @@ def extreme_offset(
 
 
 def extreme_transverse_offset(
-    *, moves: bool, irreversible_mm: float | None = None, reversible_mm: float | None = None, found_mm: float = 0.0
+    *,
+    moves: bool,
+    irreversible_mm: float | None = None,
+    reversible_mm: float | None = None,
+    found_mm: float = 0.0,
 ) -> float:
     """There is no preset across the bridge."""
-    return extreme_offset(moves=moves, irreversible_mm=irreversible_mm, reversible_mm=reversible_mm, found_mm=found_mm)
+    return extreme_offset(
+        moves=moves, irreversible_mm=irreversible_mm, reversible_mm=reversible_mm, found_mm=found_mm
+    )
 
 
 def rotation_along(
@@ -54,19 +60,20 @@ def rotation_along(
     return max(irreversible_rotation_rad + reversible_rotation_rad, abs(found_rotation_rad))
 
 
-def rotation_across(*, transverse_irreversible_rotation_rad: float, transverse_reversible_rotation_rad: float) -> float:
+def rotation_across(
+    *, transverse_irreversible_rotation_rad: float, transverse_reversible_rotation_rad: float
+) -> float:
     return transverse_irreversible_rotation_rad + transverse_reversible_rotation_rad
 
 
-def service_rotation(
-    *,
-    irreversible_rotation_rad: float,
-    reversible_rotation_rad: float,
-    rotation_across_rad: float,
-    found_rotation_rad: float = 0.0,
+def designed_rotation(
+    *, irreversible_rotation_rad: float, reversible_rotation_rad: float, rotation_across_rad: float
 ) -> float:
-    designed = math.hypot(irreversible_rotation_rad + reversible_rotation_rad, rotation_across_rad)
-    return max(designed, abs(found_rotation_rad))
+    return math.hypot(irreversible_rotation_rad + reversible_rotation_rad, rotation_across_rad)
+
+
+def service_rotation(*, designed_rotation_rad: float, found_rotation_rad: float = 0.0) -> float:
+    return max(designed_rotation_rad, abs(found_rotation_rad))
 
 
 def ultimate_rotation(*, uls_rotation_rad: float, service_rotation_rad: float) -> float:
@@ -92,6 +99,11 @@ def across_the_guide(*, fixity: str, along: float | None = None, across: float |
 
 def restraint_of(*, fixity: str, restraint: str | None = None) -> str:
     return "curvature" if fixity == "free" else given(restraint, "restraint")
+
+
+def has_flat_sheet(*, fixity: str, restrained_by: str | None = None) -> bool:
+    """Only a curved bearing that is fixed by its curvature alone has a single sliding surface."""
+    return fixity != "fixed" or given(restrained_by, "restrained_by") == "ring"
 
 
 def rubber_thickness(*, layers: int, layer_mm: float, cover_layer_mm: float) -> float:
@@ -129,6 +141,7 @@ DEMANDS: dict[str, Source] = {
     "resultant_offset_mm": use(resultant, along="offset_mm", across="transverse_offset_mm"),
     "rotation_along_rad": rotation_along,
     "rotation_across_rad": rotation_across,
+    "designed_rotation_rad": designed_rotation,
     "service_rotation_rad": service_rotation,
     "ultimate_rotation_rad": ultimate_rotation,
     "coldest_c": use(either, first="bearing_min_temp_c", second="min_temp_c"),
@@ -140,6 +153,7 @@ DEMANDS: dict[str, Source] = {
     "uls_guide_kn": use(across_the_guide, along="uls_longitudinal_kn", across="uls_transverse_kn"),
     "live_kn": live_load,
     "restrained_by": restraint_of,
+    "has_flat_sheet": has_flat_sheet,
     "rubber_mm": rubber_thickness,
     "plan": _shape("diameter_mm", ""),
     "flat_sheet": _shape("flat_sheet_mm", "flat_sheet_"),

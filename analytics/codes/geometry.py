@@ -50,7 +50,9 @@ def circle(*, diameter_mm: float) -> Shape:
     return Shape(diameter_mm, diameter_mm, is_round=True)
 
 
-def shape(*, diameter_mm: float | None = None, length_mm: float | None = None, width_mm: float | None = None) -> Shape:
+def shape(
+    *, diameter_mm: float | None = None, length_mm: float | None = None, width_mm: float | None = None
+) -> Shape:
     if diameter_mm is not None:
         return circle(diameter_mm=diameter_mm)
     length, width = all_given(length_mm=length_mm, width_mm=width_mm)

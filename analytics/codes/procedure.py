@@ -75,7 +75,10 @@ class Procedure:
         inputs = Inputs(design, self.derived)
         rows = [(part, check) for part in self.parts for check in inputs.checks_of(part)]
         beyond = any(part.sets_scope and check.status is Status.OUTSIDE_SCOPE for part, check in rows)
-        return [(part.title, _as_guidance(check) if beyond and not part.sets_scope else check) for part, check in rows]
+        return [
+            (part.title, _as_guidance(check) if beyond and not part.sets_scope else check)
+            for part, check in rows
+        ]
 
     def names(self) -> set[str]:
         """Every input and derived quantity that any of its checks can use."""

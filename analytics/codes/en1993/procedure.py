@@ -9,7 +9,10 @@ _TEMPERATURE, _RESTRAINT = "Design temperature range", "Anchorage and clearances
 
 ANNEX_A = Procedure(
     [
-        Part(_TEMPERATURE, [temperature.setting_uncertainty, temperature.design_range, temperature.partial_factor]),
+        Part(
+            _TEMPERATURE,
+            [temperature.setting_uncertainty, temperature.design_range, temperature.partial_factor],
+        ),
         Part(_TEMPERATURE, [temperature.design_movement, temperature.travel], ALONG),
         Part(_RESTRAINT, [on(face, restraint.anchorage, tested_friction="seat_friction") for face in FACES]),
         Part(_RESTRAINT, [restraint.clearance], {"fixity": ("fixed", *GUIDED)}),

@@ -39,16 +39,22 @@ def group_factor(bearings: int) -> float:
 @clause(EN, "A.3.6", "Adverse friction")
 def adverse_friction(*, friction: float, adverse_bearings: int) -> Outcome:
     factor = group_factor(adverse_bearings)
-    return value(0.5 * friction * (1 + factor), "n = {}; 0.5 × {} × (1 + {})", adverse_bearings, friction, factor)
+    return value(
+        0.5 * friction * (1 + factor), "n = {}; 0.5 × {} × (1 + {})", adverse_bearings, friction, factor
+    )
 
 
 @clause(EN, "A.3.6", "Relieving friction")
 def relieving_friction(*, friction: float, relieving_bearings: int) -> Outcome:
     factor = group_factor(relieving_bearings)
-    return value(0.5 * friction * (1 - factor), "n = {}; 0.5 × {} × (1 − {})", relieving_bearings, friction, factor)
+    return value(
+        0.5 * friction * (1 - factor), "n = {}; 0.5 × {} × (1 − {})", relieving_bearings, friction, factor
+    )
 
 
 @clause(EN, "A.3.6", "Friction force on the fixed point", "kN")
-def group_force(*, adverse: float, adverse_load_kn: float, relieving: float, relieving_load_kn: float) -> Outcome:
+def group_force(
+    *, adverse: float, adverse_load_kn: float, relieving: float, relieving_load_kn: float
+) -> Outcome:
     force = adverse * adverse_load_kn - relieving * relieving_load_kn
     return value(force, "{} × {} − {} × {}", adverse, adverse_load_kn, relieving, relieving_load_kn)

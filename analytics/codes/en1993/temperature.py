@@ -16,10 +16,20 @@ def setting_uncertainty(*, installation_case: int, reference_temp_c: float) -> O
 
 
 @clause(EN, "A.4.2.1(4)", "Design temperature range ±", "°C")
-def design_range(*, min_temp_c: float, max_temp_c: float, temperature_margin_k: float, installation_case: int) -> Outcome:
+def design_range(
+    *, min_temp_c: float, max_temp_c: float, temperature_margin_k: float, installation_case: int
+) -> Outcome:
     half, spread = (max_temp_c - min_temp_c) / 2, _UNCERTAINTY_C[installation_case]
     working = "ΔT_K = ({} − ({})) / 2; ΔT_d = ΔT_K + ΔT_γ + ΔT_0 = {} + {} + {}"
-    return value(half + temperature_margin_k + spread, working, max_temp_c, min_temp_c, half, temperature_margin_k, spread)
+    return value(
+        half + temperature_margin_k + spread,
+        working,
+        max_temp_c,
+        min_temp_c,
+        half,
+        temperature_margin_k,
+        spread,
+    )
 
 
 @clause(EN, "A.4.2.1(5)", "Partial factor for temperature")
@@ -31,15 +41,30 @@ def partial_factor(*, design_range_c: float, min_temp_c: float, max_temp_c: floa
 @clause(EN, "A.4.2.1(4)", "Design thermal movement ±", "mm")
 def design_movement(*, expansion_per_c: float, expansion_length_m: float, design_range_c: float) -> Outcome:
     length = 1000 * expansion_length_m
-    return value(expansion_per_c * length * design_range_c, "α L ΔT_d = {} × {} × {}", expansion_per_c, length, design_range_c)
+    return value(
+        expansion_per_c * length * design_range_c,
+        "α L ΔT_d = {} × {} × {}",
+        expansion_per_c,
+        length,
+        design_range_c,
+    )
 
 
 @clause(EN, "A.4.2.1(4)", "Travel for the design movement", "mm")
 def travel(
-    *, thermal_mm: float, irreversible_mm: float, capacity_mm: float, preset_mm: float = 0.0, found_offset_mm: float = 0.0
+    *,
+    thermal_mm: float,
+    irreversible_mm: float,
+    capacity_mm: float,
+    preset_mm: float = 0.0,
+    found_offset_mm: float = 0.0,
 ) -> Outcome:
     needed = extreme_offset(
-        moves=True, irreversible_mm=irreversible_mm, reversible_mm=thermal_mm, preset_mm=preset_mm, found_mm=found_offset_mm
+        moves=True,
+        irreversible_mm=irreversible_mm,
+        reversible_mm=thermal_mm,
+        preset_mm=preset_mm,
+        found_mm=found_offset_mm,
     )
     working = "Preset {}, irreversible {}, thermal ±{}" + (", measured {}" if found_offset_mm else "")
     return at_most(needed, capacity_mm, working, preset_mm, irreversible_mm, thermal_mm, found_offset_mm)

@@ -58,7 +58,18 @@ def _number(name: str, label: str, help: str, low: float | None, high: float | N
     ending, measure = next(item for item in _MEASURES.items() if name.endswith(item[0]))
     spellings = {name.removesuffix(ending) + other: to_si for other, to_si in measure.others.items()}
     high = high or measure.largest
-    return Key(name, label, "number", help, measure.unit, -high if low is None else low, high, positive, (), spellings)
+    return Key(
+        name,
+        label,
+        "number",
+        help,
+        measure.unit,
+        -high if low is None else low,
+        high,
+        positive,
+        (),
+        spellings,
+    )
 
 
 def size(name: str, label: str, help: str = "", high: float | None = None) -> Key:

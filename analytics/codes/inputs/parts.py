@@ -28,21 +28,29 @@ PARTS = {
     "Conditions": (
         signed("bearing_min_temp_c", "Lowest bearing temperature", "The deck's, if blank."),
         signed("bearing_max_temp_c", "Highest bearing temperature", "The deck's, if blank."),
-        yes_no("dynamic", "Railway, seismic or strongly fluctuating load", "Anchors then get no help from friction."),
+        yes_no(
+            "dynamic",
+            "Railway, seismic or strongly fluctuating load",
+            "IRC and EN then give anchors no friction.",
+        ),
         size("span_m", "Span"),
-        amount("horizontal_kn", "Design horizontal force", "The resultant of the two, if blank."),
+        amount("horizontal_kn", "Design horizontal force", "Used if it is above the resultant of the two."),
         amount("eccentricity_mm", "Eccentricity of the load", "Half the movement and 10% more, if blank."),
         amount("force_lever_mm", "Lever arm of the horizontal force", "Between its action and its reaction."),
         signed("day_temp_c", "Temperature on the day of setting", "Asks for the setting of the free end."),
         amount("live_load_extension_mm", "Movement under live load with impact"),
-        amount("rotation_allowance_rad", "Allowance for uncertainty", "If blank, 0.005 for a pad and else 0.01."),
+        amount(
+            "rotation_allowance_rad", "Allowance for uncertainty", "If blank, 0.005 for a pad and else 0.01."
+        ),
         amount("rotation_tolerance_rad", "Fabrication and setting tolerance", "0.01 if blank."),
         amount("girder_slope_rad", "Slope of the girder's underside", "Less that of any tapered plate."),
     ),
     "Sliding surfaces": (
         choice("sliding_material", "Sheet", ("ptfe", "uhmwpe")),
         choice("mating_surface", "Curved mating surface", ("stainless_steel", "chromium", "aluminium")),
-        choice("ptfe_form", "Form of the PTFE", ("unfilled", "filled", "confined", "woven", "reinforced_woven")),
+        choice(
+            "ptfe_form", "Form of the PTFE", ("unfilled", "filled", "confined", "woven", "reinforced_woven")
+        ),
         amount("filler_percent", "Filler"),
         choice("ptfe_surface", "PTFE for friction", ("dimpled_lubricated", "unfilled", "filled", "woven")),
         choice("sliding_pair", "Steel slides on", ("steel", "bronze", "ptfe")),
@@ -77,7 +85,9 @@ PARTS = {
         size("shear_modulus_mpa", "Shear modulus", high=20),
         size("compression_modulus_mpa", "Effective modulus in compression"),
         size("hardness", "Hardness, Shore A", high=100),
-        size("total_strain_percent", "Compressive strain under total load", "From tests or the maker's curves."),
+        size(
+            "total_strain_percent", "Compressive strain under total load", "From tests or the maker's curves."
+        ),
         amount("live_strain_percent", "Compressive strain under live load"),
         count("holes", "Holes through the pad", "None if blank.", low=0),
         size("hole_mm", "Their diameter"),
@@ -103,6 +113,7 @@ PARTS = {
         size("contact_length_mm", "Length of contact"),
         size("roller_spacing_mm", "Spacing of the rollers"),
         size("allowable_bending_mpa", "Allowable bending stress"),
+        yes_no("oil_bath", "Oil bath"),
     ),
     "Restraining ring": (
         size("ring_inner_mm", "Inner diameter"),
@@ -118,7 +129,12 @@ PARTS = {
     ),
     "Guides": (
         choice("guide_material", "Sliding strip", ("ptfe", "uhmwpe", "cm1", "cm2", "stainless_steel")),
-        choice("guide_load", "Its load is", ("variable", "thermal", "permanent"), "Wind and earthquake are variable."),
+        choice(
+            "guide_load",
+            "Its load is",
+            ("variable", "thermal", "permanent"),
+            "Wind and earthquake are variable.",
+        ),
         size("guide_allowable_mpa", "Maker's allowable pressure", "For a strip that is not PTFE."),
         size("strip_length_mm", "Strip length"),
         size("strip_width_mm", "Strip width"),
@@ -177,7 +193,12 @@ PARTS = {
         size("friction", "Greatest coefficient of friction", high=1),
     ),
     "EN 1993-2 Annex A": (
-        count("installation_case", "Case of Table A.4", "1 measured and reset, 2 estimated, 3 fixed point moved.", high=3),
+        count(
+            "installation_case",
+            "Case of Table A.4",
+            "1 measured and reset, 2 estimated, 3 fixed point moved.",
+            high=3,
+        ),
         amount("temperature_margin_k", "Safety term ΔTγ", "The Annex's example takes 5."),
         amount("fixing_resistance_kn", "Design shear resistance of the fixings"),
         size("seat_friction", "Friction on the seat, by test", "Table A.1, if blank.", high=1),

@@ -13,7 +13,9 @@ IDENTITY = (
     count("quantity", "Quantity required", high=100_000),
     choice("type", "Type", BearingType),
     choice("fixity", "Fixity", Fixity),
-    choice("standard", "Standard", ("irc83", "section14", "iricen", "en1993"), "If blank, the type's usual one."),
+    choice(
+        "standard", "Standard", ("irc83", "section14", "iricen", "en1993"), "If blank, the type's usual one."
+    ),
     yes_no("annex_a", "Also check to EN 1993-2 Annex A"),
 )
 
@@ -88,7 +90,11 @@ QUESTIONNAIRE = {
         signed("max_temp_c", "Highest deck temperature"),
         signed("reference_temp_c", "Setting temperature"),
         size("expansion_per_c", "Coefficient of expansion", "Such as 0.000012."),
-        size("pier_stiffness_kn_per_mm", "Pier's stiffness along the bridge", "Bounds a seized bearing's force."),
+        size(
+            "pier_stiffness_kn_per_mm",
+            "Pier's stiffness along the bridge",
+            "Bounds a seized bearing's force.",
+        ),
         size("deck_stiffness_kn_per_mm", "Deck's axial stiffness, EA/L", "Likewise."),
         size("pier_capacity_kn", "Horizontal force that the pier can take"),
     ),
@@ -99,4 +105,6 @@ AS_FOUND = (
     signed("found_transverse_mm", "Measured offset across"),
     signed("found_rotation_rad", "Measured rotation"),
     amount("found_gap_mm", "Measured sliding gap"),
+    yes_no("found_locked", "Locked or seized", "Asks for the bound on the pier's force."),
+    signed("found_locked_at_mm", "Offset at which it is stuck", "Anywhere in the design range, if blank."),
 )

@@ -123,7 +123,9 @@ def _read_number(key: Key, name: str, value: Any) -> float:
         raise ValueError(f"This must be more than zero, and it is {value:.10g}.")
     if not key.low <= number <= key.high:
         unit = f" {key.unit}" if key.unit else ""
-        raise ValueError(f"{value:.10g} is not possible: it must be from {key.low:.10g} to {key.high:.10g}{unit}.")
+        raise ValueError(
+            f"{value:.10g} is not possible: it must be from {key.low:.10g} to {key.high:.10g}{unit}."
+        )
     return int(number) if key.kind == "count" else number
 
 

@@ -26,7 +26,13 @@ def rocker_strip(
 
 @clause(IRC, "5.5.2", "Sliding strip", "kN")
 def strip(
-    *, uls_guide_kn: float, strip_length_mm: float, strip_width_mm: float, guide_material: str, guide_load: str, hottest_c: float
+    *,
+    uls_guide_kn: float,
+    strip_length_mm: float,
+    strip_width_mm: float,
+    guide_material: str,
+    guide_load: str,
+    hottest_c: float,
 ) -> Outcome:
     strength = GUIDE_STRENGTH_MPA[permitted_strip(guide_material)][guide_load]
     factor = creep_factor(guide_material, hottest_c)
@@ -43,7 +49,12 @@ def effective_length(*, strip_length_mm: float, guide_width_mm: float, guide_len
 
 @clause(IRC, "5.5.3.1", "Bending in the bar", "MPa")
 def bar_bending(
-    *, uls_guide_kn: float, guide_lever_mm: float, bar_length_mm: float, guide_width_mm: float, bar_yield_mpa: float
+    *,
+    uls_guide_kn: float,
+    guide_lever_mm: float,
+    bar_length_mm: float,
+    guide_width_mm: float,
+    bar_yield_mpa: float,
 ) -> Outcome:
     force = 1000 * uls_guide_kn
     stress = 6 * force * guide_lever_mm / (bar_length_mm * guide_width_mm**2)
@@ -52,11 +63,15 @@ def bar_bending(
 
 
 @clause(IRC, "5.5.3.2", "Shear in the bar", "MPa")
-def bar_shear(*, uls_guide_kn: float, bar_length_mm: float, guide_width_mm: float, bar_yield_mpa: float) -> Outcome:
+def bar_shear(
+    *, uls_guide_kn: float, bar_length_mm: float, guide_width_mm: float, bar_yield_mpa: float
+) -> Outcome:
     force = 1000 * uls_guide_kn
     working = "V / (L B) = {} / ({} × {}); limit {} / √3"
     stress = force / (bar_length_mm * guide_width_mm)
-    return at_most(stress, bar_yield_mpa / math.sqrt(3), working, force, bar_length_mm, guide_width_mm, bar_yield_mpa)
+    return at_most(
+        stress, bar_yield_mpa / math.sqrt(3), working, force, bar_length_mm, guide_width_mm, bar_yield_mpa
+    )
 
 
 @clause(IRC, "5.5.3.3", "Bending with shear in the bar")
@@ -64,12 +79,26 @@ def bar_combined(*, bar_bending_mpa: float, bar_shear_mpa: float, bar_yield_mpa:
     """As printed, the shear term grows as the load falls and fails an unloaded bar, so it starts at zero."""
     strength = bar_yield_mpa / math.sqrt(3)
     total = bar_bending_mpa / bar_yield_mpa + max(0.0, 2 * bar_shear_mpa / strength - 1) ** 2
-    return at_most(total, 1, "{} / {} + max(0, 2 × {} / {} − 1)²", bar_bending_mpa, bar_yield_mpa, bar_shear_mpa, strength)
+    return at_most(
+        total,
+        1,
+        "{} / {} + max(0, 2 × {} / {} − 1)²",
+        bar_bending_mpa,
+        bar_yield_mpa,
+        bar_shear_mpa,
+        strength,
+    )
 
 
 @clause(IRC, "5.5.4.1", "Bending in the bar's weld", "MPa")
 def weld_bending(
-    *, uls_guide_kn: float, guide_lever_mm: float, guide_weld_mm: float, bar_length_mm: float, guide_width_mm: float, tensile_mpa: float
+    *,
+    uls_guide_kn: float,
+    guide_lever_mm: float,
+    guide_weld_mm: float,
+    bar_length_mm: float,
+    guide_width_mm: float,
+    tensile_mpa: float,
 ) -> Outcome:
     force = 1000 * uls_guide_kn
     stress = force * guide_lever_mm / (guide_weld_mm * bar_length_mm * guide_width_mm)
@@ -80,7 +109,12 @@ def weld_bending(
 
 @clause(IRC, "5.5.4.2", "Shear in the bar's weld", "MPa")
 def weld_shear(
-    *, uls_guide_kn: float, bar_length_mm: float, guide_weld_mm: float, weld_bending_mpa: float, tensile_mpa: float
+    *,
+    uls_guide_kn: float,
+    bar_length_mm: float,
+    guide_weld_mm: float,
+    weld_bending_mpa: float,
+    tensile_mpa: float,
 ) -> Outcome:
     force = 1000 * uls_guide_kn
     stress = force / (2 * bar_length_mm * guide_weld_mm) + weld_bending_mpa / math.sqrt(2)
@@ -93,7 +127,14 @@ def weld_shear(
 def weld_combined(*, weld_bending_mpa: float, weld_shear_mpa: float, tensile_mpa: float) -> Outcome:
     stress = math.sqrt(weld_bending_mpa**2 / 2 + 3 * weld_shear_mpa**2)
     working = "√(({} / √2)² + 3 × {}²); limit {} / (0.9 × 1.25)"
-    return at_most(stress, tensile_mpa / (WELD_CORRELATION * 1.25), working, weld_bending_mpa, weld_shear_mpa, tensile_mpa)
+    return at_most(
+        stress,
+        tensile_mpa / (WELD_CORRELATION * 1.25),
+        working,
+        weld_bending_mpa,
+        weld_shear_mpa,
+        tensile_mpa,
+    )
 
 
 @clause(IRC, "5.5.6", "Clearance in the guide", "mm")
@@ -120,7 +161,11 @@ def strip_width(*, strip_width_mm: float, strip_length_mm: float) -> Outcome:
 def strip_shape(
     *, strip_length_mm: float, strip_width_mm: float, strip_thickness_mm: float, strip_protrusion_mm: float
 ) -> Outcome:
-    area, perimeter, proud = strip_length_mm * strip_width_mm, 2 * (strip_length_mm + strip_width_mm), strip_protrusion_mm
+    area, perimeter, proud = (
+        strip_length_mm * strip_width_mm,
+        2 * (strip_length_mm + strip_width_mm),
+        strip_protrusion_mm,
+    )
     factor = area / (perimeter * proud) * (strip_thickness_mm - proud) / proud
     working = "A / (u h) × (t − h) / h = {} / ({} × {}) × ({} − {}) / {}"
     return at_least(factor, 4, working, area, perimeter, proud, strip_thickness_mm, proud, proud)

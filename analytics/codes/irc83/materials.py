@@ -37,7 +37,9 @@ def creep_factor(material: str, hottest_c: float) -> float:
 @clause(IRC, "4.3", "Temperature factor k")
 def temperature_factor(*, sliding_material: str, hottest_c: float) -> Outcome:
     working = "1 − 0.02 × max(0, {} − {})"
-    return value(creep_factor(sliding_material, hottest_c), working, hottest_c, _CREEP_STARTS_C[sliding_material])
+    return value(
+        creep_factor(sliding_material, hottest_c), working, hottest_c, _CREEP_STARTS_C[sliding_material]
+    )
 
 
 @clause(IRC, "4.3", "Design strength of the sheet", "MPa")
@@ -50,11 +52,18 @@ def sheet_strength(*, sliding_material: str, k: float) -> Outcome:
 def stainless_thickness(*, stainless_thickness_mm: float, stainless_fixing: str) -> Outcome:
     if stainless_fixing == "bonded":
         return between(stainless_thickness_mm, 1.5, 1.5, "A bonded sheet is 1.5 mm")
-    return at_least(stainless_thickness_mm, 2.5 if stainless_fixing == "screwed" else 1.5, "{}", stainless_fixing.capitalize())
+    return at_least(
+        stainless_thickness_mm,
+        2.5 if stainless_fixing == "screwed" else 1.5,
+        "{}",
+        stainless_fixing.capitalize(),
+    )
 
 
 @clause(IRC, "5.4.3.1", "Friction μ")
-def friction(*, load_kn: float, sheet: Shape, sliding_material: str, coldest_c: float, mating: str) -> Outcome:
+def friction(
+    *, load_kn: float, sheet: Shape, sliding_material: str, coldest_c: float, mating: str
+) -> Outcome:
     if load_kn < 0:
         raise OutsideScope("The bearing is in tension.")
     top, base, floor, mild = _FRICTION[sliding_material]

@@ -56,7 +56,8 @@ def deformation(
     factor = _WEAKER[fck < 35, yield_mpa < 340]
     limit = factor * gap_mm * (0.45 - 2 * math.sqrt(gap_mm / span))
     working = (
-        "d_b = {}; E_c = {}, E_ce = E_c / 3; Δw = 0.55 / L × k_c α_c k_b α_b = 0.55 / {} × {} × {} × {} × {}; "
+        "d_b = {}; E_c = {}, E_ce = E_c / 3; "
+        "Δw = 0.55 / L × k_c α_c k_b α_b = 0.55 / {} × {} × {} × {} × {}; "
         "limit {} × {} × (0.45 − 2 √({} / {}))"
     )
     numbers = diameter, modulus, span, k_c, alpha_c, k_b, alpha_b, factor, gap_mm, gap_mm, span
@@ -66,7 +67,9 @@ def deformation(
 @clause(IRC, "5.6.2", "Thickness of the backing plate", "mm")
 def thickness(*, plate: Shape, plate_thickness_mm: float) -> Outcome:
     diagonal = math.hypot(plate.length, plate.width)
-    return at_least(plate_thickness_mm, max(0.04 * diagonal, 12), "max(0.04 √({}² + {}²), 12)", plate.length, plate.width)
+    return at_least(
+        plate_thickness_mm, max(0.04 * diagonal, 12), "max(0.04 √({}² + {}²), 12)", plate.length, plate.width
+    )
 
 
 @clause(IRC, "5.6.2", "Least thickness of the concave plate", "mm")
@@ -97,7 +100,15 @@ def concrete(*, uls_max_kn: float, loaded_area: Shape, seat_resistance_kn: float
     """Annex F takes a uniform pressure, so the eccentricity reduces the area as in 5.4.2."""
     reduction = max(0.0, area_coefficient(loaded_area, e_mm))
     working = "λ = 1 − 0.75π × {} / {}; F_Rdu λ = {} × {}"
-    return at_most(uls_max_kn, seat_resistance_kn * reduction, working, abs(e_mm), loaded_area.length, seat_resistance_kn, reduction)
+    return at_most(
+        uls_max_kn,
+        seat_resistance_kn * reduction,
+        working,
+        abs(e_mm),
+        loaded_area.length,
+        seat_resistance_kn,
+        reduction,
+    )
 
 
 @clause(IRC, "F", "Concrete beyond the loaded area", "mm")
@@ -114,4 +125,6 @@ def contact_pressure(*, uls_max_kn: float, loaded_area: Shape, uls_pressure_mpa:
 
 @clause(IRC, "5.8", "Contact pressure at SLS", "MPa")
 def service_pressure(*, sls_max_kn: float, loaded_area: Shape, sls_pressure_mpa: float) -> Outcome:
-    return contact_pressure.formula(uls_max_kn=sls_max_kn, loaded_area=loaded_area, uls_pressure_mpa=sls_pressure_mpa)
+    return contact_pressure.formula(
+        uls_max_kn=sls_max_kn, loaded_area=loaded_area, uls_pressure_mpa=sls_pressure_mpa
+    )

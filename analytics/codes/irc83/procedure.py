@@ -11,7 +11,11 @@ def _limit_state(state: str, load_for_friction: str, rotation: str) -> dict[str,
     which, load = state.upper(), f"{state}_max_kn"
     return {
         f"{state}_curved_friction": use(
-            materials.friction, f"curved, {which}", load_kn=load_for_friction, sheet="curved", mating="mating_surface"
+            materials.friction,
+            f"curved, {which}",
+            load_kn=load_for_friction,
+            sheet="curved",
+            mating="mating_surface",
         ),
         f"{state}_flat_friction": use(
             materials.friction, f"flat, {which}", load_kn=load, sheet="flat_sheet", mating="flat_mating"
@@ -40,7 +44,6 @@ _DERIVED: dict[str, Source] = {
     **_limit_state("uls", "uls_max_kn", "ultimate_rotation_rad"),
     **_limit_state("sls", "sls_min_kn", "service_rotation_rad"),
     "curved": surfaces.curved_sheet,
-    "has_flat_sheet": surfaces.has_flat_sheet,
     "flat_mating": materials.flat_mating_surface,
     "k": materials.temperature_factor,
     "strength_mpa": materials.sheet_strength,
@@ -81,7 +84,9 @@ def _seating(face: str) -> list[Part]:
     return [
         Part("Adjacent structure", concrete, on_concrete),
         Part("Adjacent structure", [on(face, plates.contact_pressure)], other),
-        Part("Adjacent structure", [on(face, plates.contact_pressure)], on_concrete, f"{face}_uls_pressure_mpa"),
+        Part(
+            "Adjacent structure", [on(face, plates.contact_pressure)], on_concrete, f"{face}_uls_pressure_mpa"
+        ),
         Part("Adjacent structure", [on(face, plates.service_pressure)], asked_by=f"{face}_sls_pressure_mpa"),
     ]
 
@@ -104,8 +109,14 @@ SPHERICAL_AND_CYLINDRICAL = Procedure(
         Part("Rotation and movement", [scope.rotation_capability]),
         Part("Rotation and movement", [scope.travel_along], ALONG),
         Part("Rotation and movement", [scope.travel_across], ACROSS),
-        Part("Strength and friction", _shown("k", "strength_mpa", "uls_curved_friction", "sls_curved_friction")),
-        Part("Strength and friction", _shown("uls_flat_friction", "sls_flat_friction"), {"fixity": (*GUIDED, "free")}),
+        Part(
+            "Strength and friction", _shown("k", "strength_mpa", "uls_curved_friction", "sls_curved_friction")
+        ),
+        Part(
+            "Strength and friction",
+            _shown("uls_flat_friction", "sls_flat_friction"),
+            {"fixity": (*GUIDED, "free")},
+        ),
         Part(
             "Forces and eccentricities",
             _shown("uls_force_kn", "sls_force_kn", "uls_eccentricity_mm", "sls_eccentricity_mm", "e_mm"),
@@ -119,7 +130,14 @@ SPHERICAL_AND_CYLINDRICAL = Procedure(
         Part("Sliding surfaces", [*_sheet("flat_sheet", "flat"), materials.stainless_thickness], _FLAT),
         Part(
             "Restraining ring",
-            [rings.tension, rings.shear, rings.bending, rings.base_tension, rings.contact, rings.contact_width],
+            [
+                rings.tension,
+                rings.shear,
+                rings.bending,
+                rings.base_tension,
+                rings.contact,
+                rings.contact_width,
+            ],
             _RING,
         ),
         Part("Restraining ring", [rings.full_weld], {**_RING, "ring_joint": ("full_butt",)}),
@@ -142,7 +160,11 @@ SPHERICAL_AND_CYLINDRICAL = Procedure(
             [guides.strip_thickness, guides.strip_protrusion, guides.strip_width, guides.strip_shape],
             {**_GUIDES, "guide_material": ("ptfe", "uhmwpe")},
         ),
-        Part("Backing plates", [on("upper", plates.deformation, sheet="flat_sheet"), on("upper", plates.thickness)], _FLAT),
+        Part(
+            "Backing plates",
+            [on("upper", plates.deformation, sheet="flat_sheet"), on("upper", plates.thickness)],
+            _FLAT,
+        ),
         Part(
             "Backing plates",
             [
@@ -164,7 +186,10 @@ SPHERICAL_AND_CYLINDRICAL = Procedure(
                 anchors.bolt_edge,
             ],
         ),
-        *(Part("Anchorage", [on(face, anchors.studs_hold)], {f"{face}_fixing": ("studs",)}) for face in FACES),
+        *(
+            Part("Anchorage", [on(face, anchors.studs_hold)], {f"{face}_fixing": ("studs",)})
+            for face in FACES
+        ),
         Part(
             "Anchorage",
             [anchors.stud_diameter, anchors.stud_length, anchors.stud_spacing, anchors.stud_gauge],

@@ -40,7 +40,9 @@ def sheet_size(*, sheet: Shape) -> Outcome:
 
 
 @clause(IRC, "5.2", "Rotation with its allowance", "rad")
-def rotation_capability(*, ultimate_rotation_rad: float, radius_mm: float, rotation_capacity_rad: float) -> Outcome:
+def rotation_capability(
+    *, ultimate_rotation_rad: float, radius_mm: float, rotation_capacity_rad: float
+) -> Outcome:
     needed = ultimate_rotation_rad + max(0.005, 10 / radius_mm)
     working = "α + max(0.005, 10/r) = {} + max(0.005, 10 / {})"
     return at_most(needed, rotation_capacity_rad, working, ultimate_rotation_rad, radius_mm)

@@ -27,11 +27,6 @@ def curved_sheet(*, type: str, curved_sheet_mm: float, cylinder_length_mm: float
     return Shape(curved_sheet_mm, given(cylinder_length_mm, "cylinder_length_mm"))
 
 
-def has_flat_sheet(*, fixity: str, restrained_by: str | None = None) -> bool:
-    """Only a bearing that is fixed by its curvature alone has a single sliding surface."""
-    return fixity != "fixed" or given(restrained_by, "restrained_by") == "ring"
-
-
 @clause(IRC, "5.4", "Horizontal force with friction", "kN")
 def horizontal_force(
     *,
@@ -57,7 +52,12 @@ def horizontal_force(
 
 @clause(IRC, "5.4", "Curvature holds the load", "rad")
 def curvature_angle(
-    *, sls_force_kn: float, sls_permanent_kn: float, ultimate_rotation_rad: float, curved_sheet_mm: float, radius_mm: float
+    *,
+    sls_force_kn: float,
+    sls_permanent_kn: float,
+    ultimate_rotation_rad: float,
+    curved_sheet_mm: float,
+    radius_mm: float,
 ) -> Outcome:
     half, slant = angles(curved_sheet_mm, radius_mm, sls_force_kn, sls_permanent_kn)
     working = "β + α = atan({} / {}) + {}; θ = asin({} / (2 × {}))"
@@ -104,12 +104,23 @@ def eccentricity(
     ]
     if has_flat_sheet:
         terms.append((-rotation_rad * arm, "e3 = −α (r + b) = −{} × {}", (rotation_rad, arm)))
+    unforced = sum(term for term, _, _ in terms)
     if restrained_by in THROUGH_THE_CURVE:
         terms.append((force_kn / load_kn * arm, "e4 = V/N (r + b) = {} / {} × {}", (force_kn, load_kn, arm)))
-    terms.append((force_kn / load_kn * force_lever_mm, "e5 = V/N × lever = {} / {} × {}", (force_kn, load_kn, force_lever_mm)))
+    terms.append(
+        (
+            force_kn / load_kn * force_lever_mm,
+            "e5 = V/N × lever = {} / {} × {}",
+            (force_kn, load_kn, force_lever_mm),
+        )
+    )
     working = "; ".join(f"{text} = {{}}" for _, text, _ in terms) + "; sum"
     numbers = [number for term, _, factors in terms for number in (*factors, term)]
-    return value(sum(term for term, _, _ in terms), working, *numbers)
+    total = sum(term for term, _, _ in terms)
+    if abs(unforced) > abs(total):
+        working += " = {}. The horizontal force may be absent, and then e1 + e3"
+        return value(unforced, working, *numbers, total)
+    return value(total, working, *numbers)
 
 
 @clause(IRC, "5.4.3.2", "Eccentricity on the seating", "mm")
@@ -127,6 +138,8 @@ def seat_eccentricity(
     friction, arm = all_given(guide_friction=guide_friction, restraint_arm_mm=restraint_arm_mm)
     total = uls_eccentricity_mm + uls_force_kn / uls_max_kn * friction * arm
     working = "e_t + e2 = e_t + V/N μ c = {} + {} / {} × {} × {}"
+    if abs(total) < abs(uls_eccentricity_mm):
+        return value(uls_eccentricity_mm, "e2 would relieve it and may be absent, so e_t")
     return value(total, working, uls_eccentricity_mm, uls_force_kn, uls_max_kn, friction, arm)
 
 
@@ -136,7 +149,9 @@ def area_coefficient(sheet: Shape, eccentricity_mm: float) -> float:
 
 
 @clause(IRC, "5.4.2", "Compression", "kN")
-def compression(*, uls_max_kn: float, sheet: Shape, uls_eccentricity_mm: float, strength_mpa: float) -> Outcome:
+def compression(
+    *, uls_max_kn: float, sheet: Shape, uls_eccentricity_mm: float, strength_mpa: float
+) -> Outcome:
     reduction = area_coefficient(sheet, uls_eccentricity_mm)
     working = "λ = 1 − {} × {} / {} = {}; (f_k k / γ_m) A λ = {} × {} × {} / 1000"
     numbers = abs(uls_eccentricity_mm), sheet.length, reduction, strength_mpa, sheet.area, max(reduction, 0)
@@ -147,14 +162,18 @@ def compression(*, uls_max_kn: float, sheet: Shape, uls_eccentricity_mm: float, 
 @clause(IRC, "5.4.4", "Separation", "mm")
 def separation(*, sheet: Shape, sls_eccentricity_mm: float) -> Outcome:
     parts = 8 if sheet.is_round else 6
-    return at_most(abs(sls_eccentricity_mm), sheet.length / parts, "e_t against the kernel, {} / {}", sheet.length, parts)
+    return at_most(
+        abs(sls_eccentricity_mm), sheet.length / parts, "e_t against the kernel, {} / {}", sheet.length, parts
+    )
 
 
 @clause(IRC, "6.3", "Protrusion", "mm")
 def protrusion(*, sheet: Shape, protrusion_mm: float) -> Outcome:
     nominal, tolerance = 2 + sheet.diagonal / 1500, 0.2 if sheet.diagonal <= 750 else 0.3
     working = "h = 2 + {} / 1500 ± {}"
-    return between(protrusion_mm, nominal - tolerance, nominal + tolerance, working, sheet.diagonal, tolerance)
+    return between(
+        protrusion_mm, nominal - tolerance, nominal + tolerance, working, sheet.diagonal, tolerance
+    )
 
 
 @clause(IRC, "6.3", "Thickness of the sheet", "mm")

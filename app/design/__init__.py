@@ -1,0 +1,1 @@
+"""Design sheets, their calculation sheets and schedules, and the re-check as found."""

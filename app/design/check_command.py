@@ -1,0 +1,58 @@
+"""`bearingbook check`. It imports neither Flask nor the database."""
+
+import json
+import textwrap
+from pathlib import Path
+
+import click
+
+from analytics.codes.calculation import calculate
+from analytics.codes.check import Status
+from app.core.errors import Refused
+from app.design.files import read_toml
+from app.design.presenting import CalculationSheet, calculation_pdf, calculation_sheet
+
+_WIDTH = 110
+
+
+@click.command()
+@click.argument("design", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option("--json", "as_json", is_flag=True, help="Print a JSON list, with one entry for each check.")
+@click.option("--pdf", type=click.Path(dir_okay=False, path_type=Path), help="Also write the sheet as a PDF.")
+def check(design: Path, as_json: bool, pdf: Path | None) -> None:
+    """Check a design file against its standard. Needs no database.
+
+    The exit status is 0 whenever the checks could be calculated, even if some fail.
+    """
+    try:
+        values = read_toml(design, design.name)
+        rows = calculate(values)
+        sheet = calculation_sheet(values, rows, "si")
+        if pdf:
+            pdf.write_bytes(calculation_pdf(sheet, subject=values.get("project", design.name)))
+    except OSError as error:
+        raise Refused(f"{error.filename or design}: {error.strerror}.") from None
+    if as_json:
+        click.echo(json.dumps([each.as_json() for _, each in rows], ensure_ascii=False, indent=1))
+    else:
+        click.echo(_as_text(sheet))
+
+
+def _as_text(sheet: CalculationSheet) -> str:
+    lines = [sheet["heading"]]
+    for section in sheet["sections"]:
+        lines += ["", section["title"]]
+        for row in section["rows"]:
+            status = row["status"].upper() if row["status"] == Status.FAIL else row["status"]
+            used = f", utilisation {row['utilisation']}" if row["utilisation"] else ""
+            lines.append(f"  {status:<18}{row['name']} ({row['basis']}){used}")
+            lines.append(
+                textwrap.fill(row["working"], _WIDTH, initial_indent=" " * 22, subsequent_indent=" " * 22)
+            )
+    if sheet["assumptions"]:
+        lines += [
+            "",
+            "The bound on the pier's force assumes:",
+            *(f"  - {each}" for each in sheet["assumptions"]),
+        ]
+    return "\n".join([*lines, "", f"{sheet['verdict']['label']}: {sheet['tally']}."])

@@ -1,0 +1,141 @@
+"""A calculation sheet as plain text and labels, for the page, the PDF and the terminal alike."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from analytics.codes.calculation import STANDARDS, Rows, standard_of
+from analytics.codes.check import HOUSE, Check, Status, Verdict, tally, verdict
+from analytics.codes.clause import figure
+from analytics.codes.inputs import GROUPS, KEYS
+from analytics.codes.inputs.reading import Design
+from analytics.codes.site import SEIZED_ASSUMPTIONS, SEIZED_TITLE
+from app.core.fields import words
+from app.core.units import conversion
+from app.pdf.rendering import render_pdf
+
+CalculationSheet = dict[str, Any]
+
+_STATUSES = {
+    Status.PASS: ("Pass", "good", "check-circle-fill"),
+    Status.FAIL: ("Fail", "bad", "x-octagon-fill"),
+    Status.NOT_MET: ("Guideline not met", "minor", "exclamation-circle"),
+    Status.NOT_CHECKED: ("Not checked", "unknown", "question-circle"),
+    Status.OUTSIDE_SCOPE: ("Outside scope", "warn", "slash-circle"),
+    Status.VALUE: ("Value", "", ""),
+}
+_VERDICTS = {
+    Verdict.PASS: ("Passes", "good", "check-circle-fill"),
+    Verdict.FAIL: ("Fails", "bad", "x-octagon-fill"),
+    Verdict.INCOMPLETE: ("Incomplete", "unknown", "question-circle"),
+}
+_CHOICE_WORDS = {
+    **STANDARDS,
+    **{code: code.upper() for code in ("ptfe", "uhmwpe", "cm1", "cm2")},
+}
+_SHORT_STANDARDS = {
+    STANDARDS["irc83"]: "IRC",
+    STANDARDS["en1993"]: "EN 1993-2",
+    STANDARDS["section14"]: "Section",
+}
+
+
+def choice_words(code: str) -> str:
+    return _CHOICE_WORDS.get(code) or words(code)
+
+
+def measure(number: float | None, unit: str, system: str) -> str:
+    if number is None:
+        return ""
+    shown = conversion(unit, system)
+    gap = "" if unit in ("%", "°", "") else "\u00a0"
+    return f"{figure(shown.from_si(number)).replace('-', '−')}{gap}{shown.unit}"
+
+
+def input_text(design: Design, name: str, system: str, *, with_unit: bool = True) -> str:
+    """An input to all the figures that it was given with."""
+    key, given = KEYS[name], design.get(name)
+    if given is None or key.kind == "text":
+        return given or ""
+    if key.kind == "yes_no":
+        return "Yes" if given else "No"
+    if key.kind == "choice":
+        return choice_words(given)
+    shown = conversion(key.unit, system)
+    number = f"{float(f'{shown.from_si(given):.6g}'):.9f}".rstrip("0").rstrip(".").replace("-", "−")
+    return f"{number}\u00a0{shown.unit}" if with_unit and key.unit else number
+
+
+def basis(check: Check) -> str:
+    return (
+        HOUSE
+        if check.standard == HOUSE
+        else f"{_SHORT_STANDARDS.get(check.standard, check.standard)} {check.clause}"
+    )
+
+
+def _badge(label: str, tone: str, icon: str) -> dict[str, str]:
+    return {"label": label, "tone": tone, "icon": icon}
+
+
+def summary(checks: Iterable[Check]) -> dict[str, Any]:
+    checks = list(checks)
+    return {"verdict": _badge(*_VERDICTS[verdict(checks)]), "tally": tally(checks)}
+
+
+def check_row(check: Check, system: str) -> dict[str, Any]:
+    used = check.utilisation
+    # Rounding must not show a failure as 1.00.
+    is_barely_over = used is not None and 1 < used < 1.005 and check.status is not Status.PASS
+    return {
+        "name": check.name,
+        "basis": basis(check),
+        "demand": measure(check.demand, check.unit, system),
+        "limit": measure(check.limit, check.unit, system),
+        "utilisation": "" if used is None else ">1.00" if is_barely_over else f"{used:.2f}",
+        "status": check.status.value,
+        "badge": _badge(*_STATUSES[check.status]),
+        "working": check.working,
+        "missing": check.missing,
+    }
+
+
+def calculation_sheet(design: Design, rows: Rows, system: str) -> CalculationSheet:
+    sections: dict[str, list[dict[str, Any]]] = {}
+    for title, check in rows:
+        sections.setdefault(title, []).append(check_row(check, system))
+    checks = [check for _, check in rows]
+    kind = ", ".join(words(design[name]).lower() for name in ("type", "fixity") if name in design)
+    mark = f"Mark {design['mark']}: " if "mark" in design else ""
+    inputs = {
+        title: [[key.label, input_text(design, key.name, system)] for key in keys if key.name in design]
+        for title, keys in GROUPS.items()
+    }
+    return {
+        "heading": f"{mark}{kind.replace('ptfe', 'PTFE') or 'bearing'}, to {STANDARDS[standard_of(design)]}",
+        **summary(checks),
+        "sections": [{"title": title, "rows": each} for title, each in sections.items()],
+        "failed": [check.name for check in checks if check.status is Status.FAIL],
+        "missing": list(dict.fromkeys(name for check in checks for name in check.missing)),
+        "inputs": [{"title": title, "rows": given} for title, given in inputs.items() if given],
+        "assumptions": list(SEIZED_ASSUMPTIONS) if SEIZED_TITLE in sections else [],
+    }
+
+
+def calculation_pdf(
+    sheet: CalculationSheet,
+    *,
+    subject: str,
+    title: str = "Calculation sheet",
+    notes: Sequence[str] = (),
+    reference: str = "",
+    simulated: bool = False,
+) -> bytes:
+    about = {
+        "title": title,
+        "subject": subject,
+        "notes": notes,
+        "reference": reference,
+        "simulated": simulated,
+    }
+    return render_pdf(Path(__file__).with_name("calculation.typ"), sheet | about)

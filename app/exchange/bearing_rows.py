@@ -1,5 +1,6 @@
 """What the rows of a bearings file say about one bridge. No database, so `assess` shares it."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
@@ -42,6 +43,12 @@ class ListedPosition:
     @property
     def row(self) -> int:
         return self.units[-1].row
+
+
+def as_a_spreadsheet_sees(place: PlaceName) -> PlaceName:
+    """Blind to what spreadsheets and typists change in a name: 01, 1 and 1.0 are one, as are p1 and P1."""
+    support, bearing = (re.sub(r"\A0*(\d+)(?:[.,]0+)?\Z", r"\1", name).casefold() for name in place)
+    return support, bearing
 
 
 def bridge_facts(

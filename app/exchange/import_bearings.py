@@ -17,6 +17,7 @@ from app.exchange.bearing_rows import (
     ListedPosition,
     ListedUnit,
     PlaceName,
+    as_a_spreadsheet_sees,
     bridge_facts,
     check_handover,
     check_whole,
@@ -115,11 +116,16 @@ def _plan_bridge(
         plan.bridge_changes[bridge["id"]] = changes
         tally.counts["bridges_changed"] += 1
     timezone = plan.timezones[code] = changes.get("timezone") or bridge.get("timezone", "UTC")
-    for place, position in listed_positions(tally, rows, timezone, now).items():
+    listed = listed_positions(tally, rows, timezone, now)
+    unlisted = {as_a_spreadsheet_sees(place): place for place in stored if place not in listed}
+    for place, position in listed.items():
         if place in stored:
             planned = _plan_position(step, position, stored[place], timezone)
             if planned.edits or planned.replacements or planned.own:
                 plan.position_changes.append(planned)
+        elif unlisted and (twin := unlisted.get(as_a_spreadsheet_sees(place))):
+            message = f"The register has this bearing as {' / '.join(twin)}. Write it that way, or rename it."
+            tally.refuse(position.row, "bearing", message)
         else:
             check_whole(tally, position)
             plan.new_positions.setdefault(code, {})[place] = position

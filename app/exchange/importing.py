@@ -49,15 +49,16 @@ class Source:
 @contextmanager
 def open_source(source: Source) -> Iterator[Table]:
     name = printable(source.name)
+    if source.kind == "bridges":
+        # Tried first, since a cell of an NBI record can pass for a heading of ours.
+        unmapped = replace(source.options, mapping={})
+        with open_table(source.path, nbi.NBI_COLUMNS, unmapped, name=name, splitter=nbi.split_lines) as table:
+            if nbi.is_nbi(table):
+                yield table
+                return
     with open_table(source.path, LAYOUTS[source.kind], source.options, name=name, kind=source.kind) as table:
         if source.kind == "readings":
             check_has_readings(table)
-        if not (source.kind == "bridges" and nbi.is_nbi(table)):
-            yield table
-            return
-    with open_table(
-        source.path, nbi.NBI_COLUMNS, source.options, name=name, splitter=nbi.split_lines
-    ) as table:
         yield table
 
 

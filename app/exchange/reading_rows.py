@@ -1,12 +1,11 @@
 """What the rows of a readings file say about one bridge. No database, so `assess` shares it."""
 
-import re
 from collections.abc import Collection, Iterable, Sequence
 from datetime import date, datetime
 from functools import lru_cache
 
 from app.core.clock import as_utc
-from app.exchange.bearing_rows import PlaceName
+from app.exchange.bearing_rows import PlaceName, as_a_spreadsheet_sees
 from app.exchange.staging import Row
 from app.exchange.tally import Tally
 from app.inspections.schemas import VALUE_FIELDS
@@ -32,16 +31,22 @@ def timelines(
 ) -> dict[PlaceName, Timeline]:
     """Each row's `observed_at` becomes UTC, and its support and bearing are taken out."""
     found: dict[PlaceName, Timeline] = {place: {} for place in places}
+    alike: dict[PlaceName, list[PlaceName]] = {}
     for row in rows:
         number, values = row
         place = values.pop("support"), values.pop("bearing")
         timeline = found.get(place)
         if timeline is None:
-            timeline = found.get((_whole(place[0]), _whole(place[1])))
-            if timeline is None:
+            alike = alike or _by_loose_name(places)
+            meant = alike.get(as_a_spreadsheet_sees(place), [])
+            if len(meant) != 1:
                 tally.refuse(number, *_unknown_place(bridge, place, places))
                 continue
-            tally.remark(number, "A name such as 1.0 is read as 1.")
+            timeline = found[meant[0]]
+            text = (
+                "The bearing's name differs from the register's in case or zeros, and is taken as the same."
+            )
+            tally.remark(number, text)
         instant = values["observed_at"] = _in_utc(values["observed_at"], timezone)
         if instant not in timeline:
             timeline[instant] = [row]
@@ -78,9 +83,11 @@ def refuse_bridge(tally: Tally, bridge: str, rows: Iterable[Row], advice: str) -
         tally.refuse(number, "bridge", f"There is no bridge {bridge}{advice}")
 
 
-def _whole(name: str) -> str:
-    """Some programs write every number with a decimal point."""
-    return re.sub(r"\A(\d+)[.,]0+\Z", r"\1", name)
+def _by_loose_name(places: Iterable[PlaceName]) -> dict[PlaceName, list[PlaceName]]:
+    alike: dict[PlaceName, list[PlaceName]] = {}
+    for place in places:
+        alike.setdefault(as_a_spreadsheet_sees(place), []).append(place)
+    return alike
 
 
 def _unknown_place(bridge: str, place: PlaceName, places: Collection[PlaceName]) -> tuple[str, str]:
@@ -94,6 +101,6 @@ def _unknown_place(bridge: str, place: PlaceName, places: Collection[PlaceName])
 
 
 def _hint(name: str, known: Iterable[str]) -> str:
-    """Spreadsheets drop leading zeros, and people change case."""
+    """People change spacing and punctuation too."""
     alike = (each for each in known if key_of(each).lstrip("0") == key_of(name).lstrip("0"))
     return next((f" Did you mean {each}?" for each in alike), "")

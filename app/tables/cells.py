@@ -1,6 +1,8 @@
 """From a cell to a value that its schema field accepts."""
 
 import json
+import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import MAXYEAR, UTC, date, datetime, time, timedelta
@@ -13,6 +15,7 @@ from app.core.errors import flat_errors
 from app.tables.columns import Column, key_of
 from app.tables.conventions import Conventions
 from app.tables.dates import from_serial, parse_moment, parse_time
+from app.tables.error_cells import ERROR_TEXT
 from app.tables.formulas import unguarded
 from app.tables.measures import conversion_to
 from app.tables.numerals import parse_number, split_unit
@@ -22,11 +25,13 @@ Parser = Callable[[Any], Any]
 
 # With the spaces that are invisible, and the mark that joining two files leaves in the middle.
 SPACES = " \t\r\n\v\f\u00a0\u2007\u2009\u202f\u3000\u200b\u200e\u200f\u2060\ufeff\x1a"
-_NOT_RECORDED = frozenset(("-", "--", "–", "—", "n/a", "na", "n.a.", "#n/a", "null", "not recorded"))
+_NOT_RECORDED = frozenset(("-", "--", "–", "—", "n/a", "na", "nan", "n.a.", "#n/a", "null", "not recorded"))
 _YES_NO = dict.fromkeys(("yes", "y", "true", "t", "1"), True) | dict.fromkeys(
     ("no", "n", "false", "f", "0"), False
 )
 _MOST_REMEMBERED = 30_000
+# People wrap a long name inside its cell.
+_LINE_BREAK = re.compile(r" *[\t\r\n]\s*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +49,9 @@ class Cells(dict[Any, Any]):
         self.has_faults = False
         self._field = column.field
         self._is_text = isinstance(column.field, fields.String) and "choices" not in column.field.metadata
-        self._parse = _text_parser(is_guarded) if self._is_text else _typed_parser(column, unit, conventions)
+        self._parse = (
+            _text_parser(column, is_guarded) if self._is_text else _typed_parser(column, unit, conventions)
+        )
 
     def __missing__(self, cell: Any) -> Any:
         if len(self) >= _MOST_REMEMBERED:
@@ -64,6 +71,8 @@ class Cells(dict[Any, Any]):
             cell = cell.strip(SPACES)
             if not self._is_text and cell.lower() in _NOT_RECORDED:
                 cell = ""
+            elif ERROR_TEXT.fullmatch(cell) and (self._field.required or not self._is_text):
+                raise BadCell(f"The spreadsheet's formula gave no value here, only {cell}.")
         value = "" if cell == "" else self._parse(cell)
         if value == "":
             if self._field.required:
@@ -80,10 +89,13 @@ def as_text(cell: Any) -> str:
     return cell if isinstance(cell, str) else str(cell.isoformat())
 
 
-def _text_parser(is_guarded: bool) -> Parser:
+def _text_parser(column: Column, is_guarded: bool) -> Parser:
+    is_one_line = column.field.metadata.get("widget") != "lines"
+
     def parse(cell: Any) -> str:
         text = as_text(cell).replace("\r\n", "\n")
-        return (unguarded(text) if is_guarded else text).strip()
+        text = (unguarded(text) if is_guarded else text).strip()
+        return _LINE_BREAK.sub(" ", text) if is_one_line else text
 
     return parse
 
@@ -113,7 +125,7 @@ def _typed_parser(column: Column, unit: str, conventions: Conventions) -> Parser
 
 def _word_parser(words: dict[str, Any], expected: str) -> Parser:
     def parse(cell: Any) -> Any:
-        text = as_text(cell)
+        text = unicodedata.normalize("NFKC", as_text(cell))
         # Punctuation can carry a meaning of its own, as in "-1" or "no?".
         value = None if text.startswith("-") or "?" in text else words.get(key_of(text))
         if value is None:

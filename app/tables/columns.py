@@ -90,7 +90,7 @@ class Matcher:
             self._known |= {key_of(name): (column, 2) for name in (column.title, *column.synonyms)}
         for column in self.columns.values():
             stem, _, suffix = column.name.rpartition("_")
-            has_suffix = column.unit and conversion_to(column.unit, suffix)
+            has_suffix = column.unit and unit_named(suffix) and conversion_to(column.unit, suffix)
             self._known[key_of(stem if has_suffix else column.name)] = (column, 1)
 
     def match(self, cells: Sequence[object]) -> list[Heading]:

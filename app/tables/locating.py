@@ -19,6 +19,7 @@ Grid = TextFile | Sheet
 
 _ROWS_TO_SEARCH = 50
 _MOST_COLUMNS = 1000
+_FIGURES = re.compile(r"-?\d[\d\WT]*")
 
 
 @dataclass
@@ -31,10 +32,15 @@ class Located:
     has_other_sheets: bool = False
 
     @property
+    def known(self) -> int:
+        return sum(bool(heading.column and heading.text) for heading in self.headings)
+
+    @property
     def score(self) -> tuple[bool, int, int]:
-        known = sum(heading.column is not None for heading in self.headings)
+        # A row of data can hold a word such as "rust", but it has numbers and dates too.
+        figures = sum(bool(_FIGURES.fullmatch(heading.text)) for heading in self.headings)
         # A title such as "Bridge" can look like a heading, but it stands alone in its row.
-        return self.is_complete, known, sum(bool(heading.text) for heading in self.headings)
+        return self.is_complete, self.known - figures, sum(bool(heading.text) for heading in self.headings)
 
 
 def locate(
@@ -76,7 +82,7 @@ def _best(grids: Sequence[Grid], matcher: Matcher) -> Located | None:
                 if any(heading.text for heading in headings):
                     candidates.append(Located([grid], number, headings, not matcher.missing(headings)))
                     # No later row can be a better heading than one that has all it needs, and company.
-                    if candidates[-1].is_complete and candidates[-1].score[1] > 2:
+                    if candidates[-1].is_complete and candidates[-1].known > 2:
                         break
     return max(candidates, key=lambda candidate: candidate.score, default=None)
 

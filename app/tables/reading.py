@@ -27,6 +27,7 @@ from app.tables.locating import Located, locate
 from app.tables.measures import conversion_to, units_for
 from app.tables.options import ReadOptions
 from app.tables.problems import MOST_LISTED, BadTable, Problem, quoted
+from app.tables.workbooks import Sheet
 
 # Row numbers, and the values of those rows by column.
 Batch = tuple[Sequence[int], dict[str, list[Any]]]
@@ -235,6 +236,8 @@ class Table:
         grid = self._grids[0]
         if isinstance(grid, TextFile) and grid.encoding == "cp1252" and not self._options.encoding:
             self.note("The text is not UTF-8, and is read as cp1252. If names look wrong, use --encoding.")
+        if isinstance(grid, Sheet) and grid.hides_errors:
+            self.note("In an xls file, errors such as #REF! are read as blanks. Save it as xlsx to see them.")
         if grid.name and self._has_other_sheets:
             self.note(f"The sheet {quoted(grid.name)} is read.")
         for heading in self.headings:

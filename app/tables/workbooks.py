@@ -5,18 +5,22 @@ import pickle
 import subprocess
 import sys
 import zipfile
+import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from app.core.errors import Refused, TooLarge
+from app.tables.error_cells import with_errors_as_text
 from app.tables.options import MEGABYTE
 
 # A workbook may unpack to this many times the limit on a file's size.
 UNPACKED_RATIO = 5
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _LONGEST_WAIT_S = 900
+# The last is for a zip file with a password or an unknown kind of compression.
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, subprocess.SubprocessError, RuntimeError)
 
 
 @dataclass
@@ -25,6 +29,7 @@ class Sheet:
     path: Path
     size: int
     hidden: bool
+    hides_errors: bool
     done: int = 0
 
     def rows(self) -> Iterator[list[Any]]:
@@ -47,18 +52,27 @@ def unpack(path: Path, name: str, folder: Path, limit_mb: int) -> list[Sheet]:
         "far outside its table. Save the table as xlsx or CSV and try again."
     )
     try:
-        if zipfile.is_zipfile(path):
+        if is_zip := _is_zip(path):
             _check_unpacked_size(path, name, limit_mb * UNPACKED_RATIO)
+            path = with_errors_as_text(path, folder / "workbook")
         program = [sys.executable, "-P", str(Path(__file__).with_name("unpacking.py"))]
         finished = subprocess.run(
             [*program, str(path), str(folder)], capture_output=True, check=True, timeout=_LONGEST_WAIT_S
         )
-    except (zipfile.BadZipFile, NotImplementedError, ValueError, subprocess.SubprocessError):
+    except _DAMAGE:
         raise damaged from None
     answer = json.loads(finished.stdout)
     if answer.get("locked"):
         raise Refused(f"{name} is locked with a password. Save a copy without one.")
-    return [Sheet(s["name"], folder / s["file"], s["rows"], s["hidden"]) for s in answer["sheets"]]
+    return [
+        Sheet(s["name"], folder / s["file"], s["rows"], s["hidden"], not is_zip) for s in answer["sheets"]
+    ]
+
+
+def _is_zip(path: Path) -> bool:
+    """By its start: an xls file can hold a zipped theme, which fools a search from its end."""
+    with path.open("rb") as file:
+        return file.read(len(_ZIP)) == _ZIP
 
 
 def _check_unpacked_size(path: Path, name: str, limit_mb: int) -> None:

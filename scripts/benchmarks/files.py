@@ -1,0 +1,41 @@
+"""Import, export and `assess` as commands on SQLite, at 5,000 and at 50,000 bearings with ten readings each."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from scripts.benchmarks._figures import Figure
+from scripts.benchmarks._fleet import BEARINGS_A_BRIDGE, write_fleet
+from scripts.benchmarks._running import Cost, bearingbook, environment
+
+# Caches fill up to their bounds, so even a flat export grows a little.
+_FLAT = 1.25
+
+
+def run(work: Path, quick: bool) -> Iterator[Figure]:
+    sizes = (25, 250) if quick else (625, 6250)
+    small, large = (_costs(work, bridges) for bridges in sizes)
+    at_small, at_large = (f"at {bridges * BEARINGS_A_BRIDGE:,} bearings" for bridges in sizes)
+    for name in small:
+        yield Figure(f"{name} {at_small}", small[name].seconds, "s")
+        yield Figure(f"{name} {at_large}", large[name].seconds, "s")
+        yield Figure("  growth of the time", large[name].seconds / small[name].seconds, "×", at_most=12)
+        yield Figure(f"  peak memory {at_large}", large[name].peak_mb, "MB")
+        if name.startswith("export"):
+            growth = large[name].peak_mb / small[name].peak_mb
+            yield Figure("  growth of the memory", growth, "×", at_most=_FLAT)
+
+
+def _costs(work: Path, bridges: int) -> dict[str, Cost]:
+    """Each includes the program's start, but not the making of the database."""
+    variables, (bearings, readings) = environment(work / str(bridges)), write_fleet(work, bridges)
+    bearingbook(variables, "due")
+    commands = {
+        "assess": ("assess", bearings, readings, "--json"),
+        "import bearings": ("import", "bearings", bearings),
+        "import readings": ("import", "readings", readings),
+        "import the same readings again": ("import", "readings", readings),
+        "export bearings as CSV": ("export", "bearings"),
+        "export readings as CSV": ("export", "readings"),
+        "export readings as xlsx": ("export", "readings", "--out", work / "readings.xlsx"),
+    }
+    return {name: bearingbook(variables, *arguments) for name, arguments in commands.items()}

@@ -106,9 +106,12 @@ def mail_of(ctx: Context, link_id: int) -> Mail:
     return mail
 
 
+def find_link(ctx: Context, secret: str) -> Link | None:
+    return ctx.session.scalar(sa.select(Link).where(Link.digest == digest_of(secret)))
+
+
 def working_link(ctx: Context, secret: str) -> Link:
-    link = ctx.session.scalar(sa.select(Link).where(Link.digest == digest_of(secret)))
-    return check_works(ctx, link)
+    return check_works(ctx, find_link(ctx, secret))
 
 
 def check_works(ctx: Context, link: Link | None) -> Link:

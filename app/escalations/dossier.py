@@ -68,14 +68,16 @@ def photo_of(ctx: Context, case: Case, photo_id: UUID) -> bytes:
 def pdf_of(ctx: Context, case: Case) -> bytes:
     """A case that was issued without mail gets its PDF when it is first asked for, and then keeps it."""
     if case.dossier is None:
-        dossier = dossier_of(ctx, case)
-        photos = [_live_photo(ctx, case, each["id"]) for each in dossier["photos"]]
-        return _render(dossier, photos, draft=True)
+        return draft_pdf(ctx, case, dossier_of(ctx, case))
     if case.pdf_sha256 is None:
         first = sa.update(Case).where(Case.id == case.id, Case.pdf_sha256.is_(None))
         ctx.session.execute(first.values(pdf_sha256=store_pdf(ctx.settings, case.dossier)))
         ctx.session.refresh(case)
     return get_file(ctx.settings, case.pdf_sha256 or "")
+
+
+def draft_pdf(ctx: Context, case: Case, dossier: Data) -> bytes:
+    return _render(dossier, [_live_photo(ctx, case, each["id"]) for each in dossier["photos"]], draft=True)
 
 
 def store_pdf(settings: Settings, dossier: Data) -> str:
@@ -89,7 +91,7 @@ def chart_address(svg: str) -> str:
 
 
 def _live_photo(ctx: Context, case: Case, photo_id: str) -> bytes:
-    for photo in photos_of(ctx, case.unit):
+    for photo in photos_of(ctx, case):
         if str(photo.uuid) == photo_id:
             return rendition(ctx.settings, photo, "display", marked=True)
     raise NotFound("This case has no such photo.")

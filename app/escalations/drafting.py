@@ -9,14 +9,15 @@ from marshmallow import Schema, fields
 from app.core.context import Context, Role
 from app.core.db import db, fetch
 from app.core.runtime import context
-from app.escalations.cases import edit_draft
+from app.escalations.cases import draft_changes, edit_draft, require
 from app.escalations.dispatch import contacts_of, issue_by_link, send_case
-from app.escalations.dossier import compose
+from app.escalations.dossier import compose, draft_pdf
 from app.escalations.evidence import fingerprint, gather
-from app.escalations.models import Case, Link
+from app.escalations.models import Case, Link, Status
 from app.escalations.schemas import SendSchema
 from app.escalations.showing import case_variables
 from app.notifications.mail_server import mail_server
+from app.pdf.sending import send_pdf
 from app.web.access import requires
 from app.web.formatting import day
 from app.web.forms import Form
@@ -32,11 +33,15 @@ def send(case_id: int) -> ResponseReturnValue:
     form, step = Form(without_lists(SendSchema), case), request.form.get("step")
     with form.saving():
         values = form.load() | ticked("contact_ids", "left_out_photos")
+        if step == "pdf":
+            require(case, "Its page has the dossier as it was issued.", Status.DRAFT)
+            typed = compose(ctx, case, gather(ctx, case), draft_changes(ctx, case, values))
+            return send_pdf(draft_pdf(ctx, case, typed), case.number)
         if step == "link":
             return link_page(*issue_by_link(ctx, case_id, values))
         if step == "save":
             edit_draft(ctx, case_id, values)
-            news = "The draft is saved. Nothing has been sent."
+            news = "The draft is saved, and nothing has been sent. Choose the recipients when you send it."
         else:
             send_case(ctx, case_id, values)
             has_server = mail_server(ctx.settings) is not None

@@ -22,7 +22,7 @@ from app.photos.queries import photo_query
 from app.register.models import Unit
 from app.register.schemas import UnitSchema
 from app.register.sections import UNIT_SECTIONS
-from app.web.formatting import day, moment, plain
+from app.web.formatting import day, in_my_units, moment, plain
 
 Data = dict[str, Any]
 
@@ -54,14 +54,16 @@ def gather(ctx: Context, case: Case) -> Data:
         "place": _place(ctx, case),
         "nameplate": _facts(unit, system, ("type", "fixity", "installed", *UNIT_SECTIONS["Nameplate"])),
         "design": _design(unit, system),
-        "findings": [_finding(each, zone, asked=each is case.finding) for each in _findings(ctx, case)],
+        "findings": [
+            _finding(each, zone, system, asked=each is case.finding) for each in _findings(ctx, case)
+        ],
         "movement": state.movement.get("summary") if state and unit.bearing.moves_along else None,
         "charts": [svg.decode() for svg in movement_svgs(ctx, unit)],
         "readings": _readings(observations, total, zone, system),
         "checklist": answered
         and {"day": day(answered.observed_at, zone), "rows": describe_answers(answered.answers or {})},
         "recheck": recheck(ctx, unit, system),
-        "photos": [_photo(each, zone) for each in photos_of(ctx, unit)],
+        "photos": [_photo(each, zone) for each in photos_of(ctx, case)],
     }
 
 
@@ -70,14 +72,17 @@ def fingerprint(evidence: Data) -> str:
     return hashlib.sha256(json.dumps({**evidence, "charts": None}, sort_keys=True).encode()).hexdigest()
 
 
-def photos_of(ctx: Context, unit: Unit) -> Sequence[Photo]:
-    """The latest from the time when this unit, and not another, was in the position."""
+def photos_of(ctx: Context, case: Case) -> Sequence[Photo]:
+    """Those of the visit that the finding quotes, then the latest, and none of another unit in this place."""
+    unit, quoted = case.unit, case.finding and case.finding.observation
     query = photo_query({"position_id": unit.position_id})
     if earlier := [each.removed_at for each in unit.position.units if each.id < unit.id and each.removed_at]:
         query = query.where(Photo.taken_at >= max(earlier))
     if unit.removed_at:
         query = query.where(Photo.taken_at < unit.removed_at)
-    return ctx.session.scalars(query.limit(MOST_PHOTOS)).all()
+    of_visit = query.where(Photo.record == quoted.inspection.uuid if quoted else sa.false())
+    found = (photo for each in (of_visit, query) for photo in ctx.session.scalars(each.limit(MOST_PHOTOS)))
+    return list(dict.fromkeys(found))[:MOST_PHOTOS]
 
 
 def _place(ctx: Context, case: Case) -> list[tuple[str, str]]:
@@ -126,14 +131,15 @@ def _findings(ctx: Context, case: Case) -> list[Finding]:
     return sorted(found, key=lambda each: each.id != case.finding_id)
 
 
-def _finding(finding: Finding, zone: str, *, asked: bool) -> Data:
+def _finding(finding: Finding, zone: str, system: str, *, asked: bool) -> Data:
     first, last = day(finding.first_seen_at, zone), day(finding.last_seen_at, zone)
     return {
         "title": words(finding.code),
         "asked": asked,
         "open": finding.closed_at is None,
         "seen": first if first == last else f"{first} to {last}",
-        **{name: getattr(finding, name) for name in ("action", "immediate", "message", "basis")},
+        "message": finding.message if system == "si" else in_my_units(finding.message),
+        **{name: getattr(finding, name) for name in ("action", "immediate", "basis")},
     }
 
 

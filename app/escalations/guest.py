@@ -1,5 +1,6 @@
 """What a manufacturer's link opens. The secret picks the case, and nothing outside it can be reached."""
 
+from typing import Any
 from uuid import UUID
 
 from flask import Blueprint, Response, flash, redirect, render_template, request, url_for
@@ -8,16 +9,23 @@ from flask.typing import ResponseReturnValue
 from app.core.db import db
 from app.core.errors import NotFound
 from app.core.runtime import context
-from app.escalations.dispatch import working_link
+from app.escalations.dispatch import find_link, working_link
 from app.escalations.dossier import pdf_of, photo_of
 from app.escalations.replies import LARGEST_REQUEST, attachment_download, reply_through_link, uploads
 from app.escalations.schemas import ReplySchema
 from app.pdf.sending import send_pdf
-from app.web.access import accepts_up_to, public
+from app.web.access import public
 from app.web.api import committed
 from app.web.forms import Form
 
 pages = Blueprint("escalation_guest", __name__, url_prefix="/case/<secret>")
+
+
+@pages.url_value_preprocessor
+def _allow_files(_endpoint: str | None, values: dict[str, Any] | None) -> None:
+    """Only someone who was given a link may make the server take in a large upload."""
+    if request.method == "POST" and values and find_link(context(), values["secret"]):
+        request.max_content_length = LARGEST_REQUEST
 
 
 @pages.after_request
@@ -36,7 +44,6 @@ def _no_case(error: NotFound) -> ResponseReturnValue:
 
 @pages.route("", methods=["GET", "POST"])
 @public
-@accepts_up_to(LARGEST_REQUEST)
 def case(secret: str) -> ResponseReturnValue:
     ctx = context()
     link, form = working_link(ctx, secret), Form(ReplySchema())

@@ -12,9 +12,10 @@ from app.core.db import fetch, lock_all
 from app.core.errors import Conflict
 from app.escalations.cases import lock_case
 from app.escalations.models import Case
-from app.escalations.names import distinct_values, find_manufacturer, keys_of, lot_key, name_key, spellings_of
+from app.escalations.names import find_manufacturer, keys_of
 from app.inspections.models import UnitState
 from app.register.models import Bridge, Position, Unit
+from app.register.names import distinct_values, lot_key, name_key, spellings_of
 from app.scheduling.models import UnusualEvent
 from app.scheduling.unusual_events import raise_special
 

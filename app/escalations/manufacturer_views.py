@@ -12,8 +12,9 @@ from app.core.runtime import context
 from app.escalations import manufacturers as operations
 from app.escalations import schemas
 from app.escalations.models import Contact, Manufacturer, Warranty
-from app.escalations.names import keys_of, spellings_of, unknown_spellings
+from app.escalations.names import keys_of, unknown_spellings
 from app.escalations.queries import case_query, manufacturer_query
+from app.register.names import spellings_of
 from app.web.access import requires
 from app.web.api import committed
 from app.web.forms import Form

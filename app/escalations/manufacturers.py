@@ -12,9 +12,9 @@ from app.core.db import begin_writing, fetch, lock, upsert
 from app.core.errors import Conflict
 from app.core.search import searchable
 from app.escalations.models import Case, Contact, Manufacturer, ManufacturerKey, Warranty
-from app.escalations.names import name_key, spellings_of
 from app.register.bridges import find_bridge
 from app.register.models import Unit
+from app.register.names import name_key, spellings_of
 
 Values = Mapping[str, Any]
 Detail = TypeVar("Detail", Contact, Warranty)

@@ -40,7 +40,7 @@ class Manufacturer(Base):
 
 
 class ManufacturerKey(Base):
-    """A name or alias as `names.name_key` reduces it."""
+    """A name or alias as `app.register.names.name_key` reduces it."""
 
     __tablename__ = "manufacturer_keys"
 

@@ -17,6 +17,7 @@ from app.core.storage import get_file, put_file
 from app.escalations.cases import lock_case, require
 from app.escalations.dispatch import check_works
 from app.escalations.models import Attachment, Case, Link, Reply, Status
+from app.notifications.outbox import withdraw_mails
 from app.notifications.sending import engineer_ids, notify
 
 MOST_FILES = 5
@@ -119,8 +120,10 @@ def _add(ctx: Context, case: Case, reply: Reply) -> Reply:
     if case.replies and _content(case.replies[-1]) == _content(reply):
         return case.replies[-1]
     reply.received_at = case.answered_at = ctx.now
+    case.version += 1
     case.replies.append(reply)
     ctx.session.flush()
+    withdraw_mails(ctx, [link.mail_id for link in case.links if link.is_reminder and link.mail_id])
     after = {"author": reply.author, "files": len(reply.attachments)}
     log_change(ctx, "received a reply to", case, case.label, bridge_id=case.bridge_id, after=after)
     notify(

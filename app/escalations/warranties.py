@@ -6,8 +6,8 @@ from typing import NamedTuple
 from dateutil.relativedelta import relativedelta
 
 from app.escalations.models import Manufacturer, Warranty
-from app.escalations.names import lot_key
 from app.register.models import Unit
+from app.register.names import lot_key
 
 
 class Cover(NamedTuple):

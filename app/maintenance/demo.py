@@ -39,7 +39,8 @@ class _Story:
 
     def __init__(self, ctx: Context) -> None:
         self.ctx, self.chance = ctx, Random(0)
-        self.inspector = ctx.session.scalars(sa.select(User).filter_by(role=Role.INSPECTOR.value)).first()
+        inspectors = sa.select(User).filter_by(role=Role.INSPECTOR.value).order_by(User.id)
+        self.inspector = next((user.actor for user in ctx.session.scalars(inspectors).all()), None)
 
     def during(self, order: WorkOrder, share: float) -> Context:
         """This far through the time from its raising until now."""
@@ -47,7 +48,7 @@ class _Story:
 
     def report(self, at: Context, order: WorkOrder, form: str, **answers: Any) -> UUID:
         steps = {q.name: True for q in checklist_of(at.session, order, form) if q.kind == "check"}
-        crew, uuid = replace(at, user=self.inspector and self.inspector.actor), self._new_id()
+        crew, uuid = replace(at, user=self.inspector), self._new_id()
         submit_report(crew, order.id, uuid, form=form, answers=steps | answers)
         return uuid
 
@@ -126,7 +127,7 @@ def _work_on(story: _Story, order: WorkOrder) -> None:
         case case if case in _INVESTIGATED:
             found, kind = _INVESTIGATED[case]
             story.complete(late, order, found=f"Simulated: {found}")
-            sequel = {"next_kind": kind.value, "comment": f"Simulated: {found}"}
+            sequel: dict[str, Any] = {"next_kind": kind.value, "comment": f"Simulated: {found}"}
             verify_order(last, order.id, outcome=Outcome.FURTHER_WORK, cost=600, **sequel)
         case "SIM-22", "locked_in":
             story.complete(late, order, offset_mm=2, root_cause="Simulated: ballast had packed the rocker.")

@@ -78,15 +78,19 @@ class WorkOrder(Base):
         _unique_where(
             "ix_work_orders_service", "position_id IS NULL AND closed_at IS NULL", "bridge_id", "kind"
         ),
-        sa.Index(None, "status", "overdue_at"),
-        sa.Index(None, "priority", "status"),
+        sa.Index(None, "status", "id"),
+        # Each list of live orders can be read in the order of its deadlines, and stop at the page's end.
         sa.Index(None, "closed_at", "overdue_at", "id"),
+        *(
+            sa.Index(None, name, "closed_at", "overdue_at", "id")
+            for name in ("bridge_id", "position_id", "priority")
+        ),
     )
     noun = "work order"
 
     id: Mapped[int] = mapped_column(primary_key=True)
-    bridge_id: Mapped[int] = mapped_column(sa.ForeignKey("bridges.id"), index=True)
-    position_id: Mapped[int | None] = mapped_column(sa.ForeignKey("positions.id"), index=True)
+    bridge_id: Mapped[int] = mapped_column(sa.ForeignKey("bridges.id"))
+    position_id: Mapped[int | None] = mapped_column(sa.ForeignKey("positions.id"))
     unit_id: Mapped[int | None] = mapped_column(sa.ForeignKey("units.id"), index=True)
     # For a scheduled service: the units that it is owed on, and the latest of their due dates.
     unit_ids: Mapped[list[Any] | None]

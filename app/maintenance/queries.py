@@ -7,11 +7,11 @@ from operator import attrgetter
 from typing import Any
 
 import sqlalchemy as sa
-from sqlalchemy.orm import joinedload
+from sqlalchemy.orm import joinedload, selectinload
 
 from app.core.context import Actor
 from app.core.search import matches
-from app.maintenance.models import TO_DO, ReportState, Status, WorkOrder, WorkReport
+from app.maintenance.models import ReportState, Status, WorkOrder, WorkReport
 from app.register.models import Bridge, Position
 from app.web.lists import Columns
 
@@ -20,6 +20,7 @@ Condition = sa.ColumnElement[bool]
 _NUMBER = re.compile(r"wo-?\s*([0-9]{1,9})", re.IGNORECASE)
 _EXACT = ("kind", "priority", "assignee_id", "bridge_id", "position_id", "finding_id")
 _ENDED = ("all", Status.VERIFIED, Status.CANCELLED, Status.WITHDRAWN)
+_IS_TO_DO = sa.and_(WorkOrder.closed_at.is_(None), WorkOrder.status != Status.COMPLETED.value)
 
 ORDER_COLUMNS: Columns = {
     "order": attrgetter("number"),
@@ -43,10 +44,11 @@ ORDER_COLUMNS: Columns = {
 
 def order_query(wanted: Mapping[str, Any], now: datetime | None = None) -> sa.Select[WorkOrder]:
     """`wanted` holds the fields of OrderFilterSchema that were set. "overdue" needs `now`."""
-    related = (WorkOrder.bridge, WorkOrder.finding, WorkOrder.crew, WorkOrder.usual_crew, WorkOrder.assignee)
+    related = (WorkOrder.bridge, WorkOrder.finding, WorkOrder.crew, WorkOrder.assignee, WorkOrder.closed_by)
     query = (
         sa.select(WorkOrder)
-        .options(*map(joinedload, related), joinedload(WorkOrder.closed_by))
+        # Joined, the usual crew would make SQLite read every bridge.
+        .options(*map(joinedload, related), selectinload(WorkOrder.usual_crew))
         .options(joinedload(WorkOrder.position).joinedload(Position.support))
         .where(*order_conditions(wanted, now))
     )
@@ -78,7 +80,7 @@ def bridges_with_work(actor: Actor) -> sa.Select[int]:
 
 def is_to_do_for(actor: Actor) -> Condition:
     theirs = [WorkOrder.assignee_id == actor.id, *([_is_for_crew(actor.crew_id)] if actor.crew_id else [])]
-    return sa.and_(WorkOrder.status.in_(TO_DO), sa.or_(*theirs))
+    return sa.and_(_IS_TO_DO, sa.or_(*theirs))
 
 
 def _has_status(status: str | None, now: datetime | None) -> list[Condition]:
@@ -88,9 +90,9 @@ def _has_status(status: str | None, now: datetime | None) -> list[Condition]:
         case "all":
             return []
         case "to_do":
-            return [WorkOrder.status.in_(TO_DO)]
+            return [_IS_TO_DO]
         case "overdue":
-            return [WorkOrder.status.in_(TO_DO), WorkOrder.overdue_at <= now]
+            return [_IS_TO_DO, WorkOrder.overdue_at <= now]
         case "to_check":
             waiting = WorkReport.state.in_((ReportState.SUBMITTED.value, ReportState.SET_ASIDE.value))
             return [WorkOrder.id.in_(sa.select(WorkReport.order_id).where(waiting))]
@@ -99,5 +101,5 @@ def _has_status(status: str | None, now: datetime | None) -> list[Condition]:
 
 
 def _is_for_crew(crew_id: int) -> Condition:
-    usually_theirs = WorkOrder.bridge_id.in_(sa.select(Bridge.id).where(Bridge.crew_id == crew_id))
+    usually_theirs = WorkOrder.bridge.has(Bridge.crew_id == crew_id)
     return sa.or_(WorkOrder.crew_id == crew_id, sa.and_(WorkOrder.crew_id.is_(None), usually_theirs))

@@ -97,7 +97,7 @@ def override(inspection_id: int, finding_id: int) -> ResponseReturnValue:
         raise NotFound("This finding is on another bridge.")
     back = url_for(".inspection", inspection_id=inspection_id)
     return form_page(
-        Form(OverrideSchema(), {"action": finding.action}),
+        Form(OverrideSchema(), {"action": finding.action, "version": finding.version}),
         lambda values: override_finding(context(), finding_id, **values),
         back=back,
         crumbs=[("Review", url_for(".queue")), (reviewed.bridge.title, back)],

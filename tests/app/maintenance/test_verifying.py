@@ -4,7 +4,7 @@ import pytest
 from marshmallow import ValidationError
 
 from app.core.errors import Conflict
-from app.maintenance.orders import plan_order
+from app.maintenance.orders import plan_order, raise_order
 from app.maintenance.verifying import reject_order, scrutinise
 from tests.app.maintenance.work import (
     complete,
@@ -69,6 +69,18 @@ def test_verifying_closes_no_other_finding(ctx, position):
     complete(ctx, order)
     verify(ctx, order)
     assert list(open_findings(ctx, position)) == ["design_movement_exceeded"]
+
+
+@pytest.mark.sqlite_only
+@pytest.mark.parametrize("kind", ["freeing", "repair"])
+def test_a_fault_found_from_the_movement_history_ends_with_its_verified_order(ctx, position, kind):
+    # The 60 m deck should have moved it by about 20 mm each time.
+    for when, temperature in (("2020-03-15", 5), ("2020-07-15", 36), ("2020-08-15", 34), ("2021-01-15", 0)):
+        inspect(ctx, position, f"{when}T10:00", structure_temp_c=temperature, longitudinal_mm=2)
+    order = raise_order(ctx, open_findings(ctx, position)["seized"].id, kind=kind)
+    complete(ctx, order, "2021-03-12T10:00")
+    verify(ctx, order)
+    assert (open_findings(ctx, position), [each for each in orders(ctx) if not each.closed_at]) == ({}, [])
 
 
 @pytest.mark.sqlite_only

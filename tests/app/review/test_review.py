@@ -278,6 +278,16 @@ def test_an_override_needs_a_reason_and_leads_back_to_the_review(ctx, position, 
 
 
 @pytest.mark.sqlite_only
+def test_an_override_typed_before_a_worse_reading_came_is_refused(ctx, position, submitted, web):
+    finding = open_findings(ctx, position)["design_movement_exceeded"]
+    url, engineer = f"/review/{submitted.id}/findings/{finding.id}/override", web("engineer")
+    form = {"action": "none", "reason": "My reason", "version": hidden(engineer.get(url), "version")}
+    inspect(ctx, position, "2021-03-11T10:00", longitudinal_mm=49)
+    refused = engineer.submit(url, form)
+    assert (refused.status_code, "My reason</textarea>" in refused.text) == (409, True)
+
+
+@pytest.mark.sqlite_only
 def test_the_digest_tells_engineers_of_the_queue(ctx, submitted):
     engineer = user_with_role(ctx, "engineer")
     send_digests(ctx)

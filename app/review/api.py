@@ -72,8 +72,8 @@ def recall(inspection_id: UUID) -> Inspection:
 @api.alt_response(409, description="The inspection is approved, or the id was stored with other content.")
 def put_corrections(values: Values, inspection_id: UUID, correction_id: UUID) -> tuple[Values, int]:
     """A crew's answer to a return, under an id that the sender made. Sending it again is safe."""
-    is_new = committed(answer_return(context(), _row_id(inspection_id), correction_id, values))
-    return {"id": correction_id}, 201 if is_new else 200
+    step, is_new = committed(answer_return(context(), _row_id(inspection_id), correction_id, values))
+    return {"id": correction_id, "message": step.notice}, 201 if is_new else 200
 
 
 @api.post("/observations/<int:observation_id>/revisions")

@@ -9,6 +9,7 @@ import sqlalchemy as sa
 from sqlalchemy.orm import Session, aliased, joinedload
 
 from analytics.checklist.questions import questions
+from analytics.vocabulary import DutyKind
 from app.inspections.models import Finding, Inspection, Observation, UnitState
 from app.photos.models import Photo
 from app.register.models import Position, Support, Unit
@@ -16,7 +17,8 @@ from app.review import queries
 from app.review.differences import Revision, in_words, label_of, revisions, values_of
 from app.review.models import ReviewStep
 
-_CONDITION = ("locked", "corrosion", "adjacent_damage", "height_mm", "length_mm", "width_mm")
+_CHECKS = ("locked", "corrosion", "adjacent_damage")
+_SIZES = ("height_mm", "length_mm", "width_mm")
 
 
 @dataclass(frozen=True)
@@ -35,11 +37,12 @@ class Comparison:
 
     @property
     def condition(self) -> list[tuple[str, str, str | None]]:
-        """(label, value, the previous value if it differs), for what was recorded now or before."""
-        shown = []
-        for name in _CONDITION:
+        """(label, value, the previous value if it differs), and what a routine visit left out."""
+        shown, is_routine = [], self.reading.inspection.kind == DutyKind.ROUTINE
+        for name in (*_CHECKS, *_SIZES):
             value, before = getattr(self.reading, name), self.previous(name)
-            if value is not None or before is not None:
+            is_owed = is_routine and not self.reading.not_reached and (name in _CHECKS or before is not None)
+            if value is not None or is_owed:
                 was = None if before in (None, value) else in_words(name, before)
                 shown.append((label_of(name), in_words(name, value), was))
         return shown

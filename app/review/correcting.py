@@ -1,6 +1,6 @@
 """Corrections, from a crew's tablet or a form. Each is a revision: nothing is overwritten."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import timedelta
 from typing import Any
 from uuid import UUID
@@ -21,9 +21,14 @@ from app.inspections.recording import revise_observation
 from app.inspections.schemas import VALUE_FIELDS
 from app.review import queries
 from app.review.deciding import lock_inspection, take_step, tell
+from app.review.differences import values_of
 from app.review.models import ReviewStep, Step
 
 LOCKED = "This inspection is approved, which locks it. Ask an engineer to make the correction."
+_CROSSED = (
+    "Someone else had corrected {} while the tablet was away. Their values stand where the crew changed "
+    "nothing, and both corrections are on the record."
+)
 
 
 def may_correct(user: Actor | None, inspection: Inspection) -> bool:
@@ -47,30 +52,65 @@ def latest_revision(ctx: Context, observation: Observation) -> Observation:
     return observation
 
 
-def answer_return(ctx: Context, inspection_id: int, uuid: UUID, values: Mapping[str, Any]) -> bool:
-    """Store what CorrectionsSchema loaded, and put the inspection in the queue. False for a resend."""
+def answer_return(
+    ctx: Context, inspection_id: int, uuid: UUID, values: Mapping[str, Any]
+) -> tuple[ReviewStep, bool]:
+    """Store what CorrectionsSchema loaded, and queue the inspection. Returns the step, and if it is new."""
     inspection, digest = lock_inspection(ctx, inspection_id), content_hash(values)
     if stored := ctx.session.scalar(sa.select(ReviewStep).where(ReviewStep.uuid == uuid)):
         if (stored.inspection_id, stored.content_hash) != (inspection.id, digest):
             raise Conflict("Corrections with this id are already stored, with other content. Use a new id.")
-        return False
+        return stored, False
     asked = _unanswered_return(queries.steps_of(ctx.session, inspection))
     # A crew that was asked may have been offline while the engineer took it back and approved it.
     if inspection.review == Review.APPROVED and asked is None:
         raise Conflict(LOCKED)
     behind = clock_error(values.get("sent_at"), ctx.now)
     touched: set[int] = set()
+    crossed = []
     for old, row in _matched(ctx, inspection, values.get("observations") or [], behind):
+        if old and old.id > (values.get("revision") or old.id):
+            row |= _left_alone(row, _as_of(ctx, old, values["revision"]), old)
+            crossed.append(old.position.title)
         if old is None:
             touched.add(_add_reading(ctx, inspection, row, values["reason"]).unit_id)
         elif any(row[name] != getattr(old, name) for name in (*VALUE_FIELDS, "observed_at")):
             new = revise_observation(ctx, old.id, row, values["reason"], assess=False)
             touched |= {old.unit_id, new.unit_id}
     reassess(ctx, touched)
-    step = take_step(ctx, inspection, Step.ANSWERED, values["reason"], uuid=uuid, content_hash=digest)
+    receipt = {
+        "uuid": uuid,
+        "content_hash": digest,
+        "notice": _CROSSED.format(", ".join(crossed)) if crossed else None,
+    }
+    step = take_step(ctx, inspection, Step.ANSWERED, values["reason"], **receipt)
     if asked:
         tell(ctx, {asked.user_id}, inspection, step, "is back for review", f"/review/{inspection.id}")
-    return True
+    return step, True
+
+
+def _as_of(ctx: Context, reading: Observation, revision: int) -> Observation | None:
+    """The reading as it stood then, if it existed."""
+    while reading.id > revision:
+        if reading.revises_id is None:
+            return None
+        reading = ctx.session.get_one(Observation, reading.revises_id)
+    return reading
+
+
+def _left_alone(row: Mapping[str, Any], copied: Observation | None, current: Observation) -> dict[str, Any]:
+    """The current values of all that the crew sent back as it got it."""
+
+    def merged(sent: Mapping[str, Any], names: Iterable[str]) -> dict[str, Any]:
+        return {name: now.get(name) if sent.get(name) == then.get(name) else sent.get(name) for name in names}
+
+    then, now, answers = values_of(copied), values_of(current), row["answers"] or {}
+    kept = merged(row, set(VALUE_FIELDS) - {"answers"})
+    answers = merged(answers, answers | (current.answers or {}))
+    kept["answers"] = {name: answer for name, answer in answers.items() if answer is not None} or None
+    if copied and row["observed_at"] == copied.observed_at:
+        kept["observed_at"] = current.observed_at
+    return kept
 
 
 def _unanswered_return(steps: Sequence[ReviewStep]) -> ReviewStep | None:

@@ -30,5 +30,7 @@ class ReviewStep(Base):
     # For a crew's answer: the id that its sender made, and what tells a resend from other content.
     uuid: Mapped[UUID | None] = mapped_column(unique=True)
     content_hash: Mapped[str | None]
+    # What its sender was told about other people's corrections.
+    notice: Mapped[str | None]
 
     user: Mapped[User | None] = relationship()

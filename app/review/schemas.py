@@ -43,6 +43,11 @@ class CorrectionsSchema(f.InputSchema):
         validate=validate.Length(max=MOST_OBSERVATIONS, error="Send at most {max} observations."),
         metadata={"description": "Each one whole, matched by its bearing. A bearing that is new is added."},
     )
+    revision = f.row_id(
+        "Revision",
+        help="The highest observation id in the copy that the crew corrected. "
+        "With it, what others have corrected since stands wherever the crew changed nothing.",
+    )
     sent_at = f.instant("Sent", help=InspectionSchema().fields["sent_at"].metadata["description"])
 
 
@@ -58,6 +63,7 @@ class RevisionSchema(ObservationSchema):
 
 class CorrectionReceiptSchema(Schema):
     id = fields.UUID()
+    message = fields.String(allow_none=True, metadata={"description": "For the crew to read."})
 
 
 class ReviewedInspectionSchema(StoredInspectionSchema):

@@ -170,6 +170,24 @@ def test_a_return_reaches_the_crew_and_their_corrections_come_back_as_revisions(
     assert any("is back for review" in each for each in subjects(ctx, "engineer@example.org"))
 
 
+@pytest.mark.sqlite_only
+def test_an_offline_answer_does_not_undo_what_an_engineer_corrected_meanwhile(ctx, position, api):
+    copied = SOUND | {"longitudinal_mm": 35, "air_temp_c": 9, "answers": {"debris": "clear"}}
+    inspection, first = inspect(ctx, position, **copied), readings(ctx)[0].id
+    api("engineer").post(at(inspection, "return"), json={"comment": "35 or 3.5?"})
+    theirs = {"locked": True, "air_temp_c": 19, "answers": {"debris": "present"}, "reason": "From the photo"}
+    api("engineer").post(f"/api/v1/observations/{first}/revisions", json=theirs)
+    body = corrections(position, **copied | {"longitudinal_mm": 3.5, "air_temp_c": 11}) | {"revision": first}
+    url = at(inspection, f"corrections/{uuid4()}")
+    for _ in range(2):
+        assert "Someone else had corrected P1 / 1" in api("inspector").put(url, json=body).json["message"]
+    assert [(each.longitudinal_mm, each.locked, each.air_temp_c, each.answers) for each in readings(ctx)] == [
+        (35, False, 9, {"debris": "clear"}),
+        (35, True, 19, {"debris": "present"}),
+        (3.5, True, 11, {"debris": "present"}),
+    ]
+
+
 def test_parallel_resends_of_corrections_are_stored_once(ctx, position, submitted, api):
     url, body = at(submitted, f"corrections/{uuid4()}"), corrections(position, longitudinal_mm=3)
     with ThreadPoolExecutor(6) as pool:

@@ -20,7 +20,12 @@ _PRIORITY = {"capacity_forecast": 400, "seized": 300, "drift": 200, "restricted"
 
 
 def diagnose(
-    bearing: Bearing, readings: Sequence[Reading], house: MovementThresholds, baseline: datetime | None = None, *, keep_fit: bool = False
+    bearing: Bearing,
+    readings: Sequence[Reading],
+    house: MovementThresholds,
+    baseline: datetime | None = None,
+    *,
+    keep_fit: bool = False,
 ) -> Movement:
     """Readings come oldest first. Those before `baseline` say nothing about how the bearing moves now.
 

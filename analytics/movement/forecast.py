@@ -7,7 +7,8 @@ from datetime import datetime
 import numpy as np
 
 from analytics.bearing import Bearing, Reading
-from analytics.movement.model import AIR_RESPONSE, RESPONSE, Model
+from analytics.movement.fitting import Fit
+from analytics.movement.model import AIR_RESPONSE, RESPONSE, Array, Model
 from analytics.movement.result import INTERVAL, Estimate, Forecast, Years, estimate
 from analytics.movement.series import DAYS_IN_YEAR, age_at
 from analytics.movement.trend import Trend
@@ -36,14 +37,7 @@ def forecast_travel(bearing: Bearing, model: Model, trend: Trend) -> Forecast | 
         # The terms of age are those of the latest reading, which saves working them out again.
         rows = model.rows[-1:].repeat(2, axis=0)
         rows[:, RESPONSE], rows[:, AIR_RESPONSE] = model.expected.mm_per_c * (temps - model.reference_c), 0
-    positions, variances = trend.fit.predict(rows)
-    free_mm = model.expected.mm_per_c * (temps - model.mean_c)
-    if model.air_share == 1:
-        variances += (_SWING_ERROR * free_mm) ** 2
-        # More than α·L for each degree of the air means that the deck swings more than was assumed.
-        if model.expected.basis == "length" and trend.fit.response > 1:
-            positions -= min(trend.fit.response - 1, 0.2) * free_mm
-    positions, errors = positions + model.origin_mm, np.sqrt(variances)
+    positions, errors = positions_at(model, trend.fit, rows, temps)
     coldest, hottest = (estimate(float(positions[end]), float(errors[end])) for end in (0, count))
     forecast = Forecast(coldest, hottest)
     if not bearing.capacity_mm:
@@ -61,6 +55,18 @@ def forecast_travel(bearing: Bearing, model: Model, trend: Trend) -> Forecast | 
         forecast.used_up = _years(last.reading.observed_at, *waits)
         forecast.years_left = waits[0] if waits[0] < math.inf else None
     return forecast
+
+
+def positions_at(model: Model, fit: Fit, rows: Array, temps: Array) -> tuple[Array, Array]:
+    """Offsets and their standard errors, for rows of terms at these temperatures of the deck."""
+    positions, variances = fit.predict(rows)
+    free_mm = model.expected.mm_per_c * (temps - model.mean_c)
+    if model.air_share == 1:
+        variances += (_SWING_ERROR * free_mm) ** 2
+        # More than α·L for each degree of the air means that the deck swings more than was assumed.
+        if model.expected.basis == "length" and fit.response > 1:
+            positions -= min(fit.response - 1, 0.2) * free_mm
+    return positions + model.origin_mm, np.sqrt(variances)
 
 
 def forecast_gap(bearing: Bearing, readings: Sequence[Reading]) -> Years | None:

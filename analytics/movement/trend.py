@@ -75,9 +75,7 @@ def _explanations(has_creep: bool, creep_is_doubtful: bool) -> _Explanations:
     elif has_creep:
         creeps = [(_DESIGN_CREEP, 0.93), (_LITTLE_CREEP, 0.035), (_EVEN_CREEP, 0.035)]
     priors, onsets, costs = [], [], []
-    for (onset, p), (creep, q), (setting, r) in product(
-        _ONSETS, creeps, _SETTINGS
-    ):
+    for (onset, p), (creep, q), (setting, r) in product(_ONSETS, creeps, _SETTINGS):
         # Even creep with drift on top would look like drift alone.
         if onset is None or creep is not _EVEN_CREEP:
             drift = {DRIFT: _WANDER_MM_PER_YEAR} | ({onset: _DRIFT_MM_PER_YEAR} if onset else {})

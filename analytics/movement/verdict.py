@@ -57,7 +57,9 @@ def judge(model: Model, phases: Phases, sides: Sides) -> Verdict:
     if response < _REVERSED_RESPONSE and response < -_SURE_DEVIATIONS * error:
         advice = "Check the sign: an offset away from the deck's fixed point is positive."
         return Verdict(State.UNDETERMINED, "it seems to move backwards as the deck warms", advice, None, True)
-    shortfall = (_sound_response(model, sides) - response) / math.hypot(error, _SOUND_SPREAD[model.expected.basis])
+    shortfall = (_sound_response(model, sides) - response) / math.hypot(
+        error, _SOUND_SPREAD[model.expected.basis]
+    )
     if response < house.restricted_below and shortfall > _SURE_DEVIATIONS:
         if suspect := _lone_slip(model, sides):
             doubt = "that rests on one reading, which may be mistyped"

@@ -9,6 +9,7 @@ import sqlalchemy as sa
 from sqlalchemy.orm import Session
 
 from analytics.bearing import READING_FIELDS, Reading
+from app.inspections.logged import Purpose, logged_readings
 from app.inspections.models import Baseline, Closure, Finding, Inspection, Observation
 
 MOVEMENT_FIELDS = ("longitudinal_mm", "transverse_mm", "rotation_rad")
@@ -69,6 +70,10 @@ def load_histories(session: Session, unit_ids: Collection[int]) -> dict[int, His
             reading.closed_for = _closed_for(reading, closings[unit_id])
         histories[unit_id].readings.append(reading)
         histories[unit_id].kinds[observation_id] = kind
+    for unit_id, imported_at, reading in logged_readings(session, unit_ids, Purpose.RULES):
+        if unit_id in closings:
+            reading.closed_for = _logged_closed_for(reading, imported_at, closings[unit_id])
+        histories[unit_id].logged.append(reading)
     for unit_id, at in connection.execute(_BASELINES, wanted):
         histories[unit_id].baseline = at
     for history in histories.values():
@@ -83,3 +88,10 @@ def _closed_for(reading: Reading, closings: Iterable[Finding]) -> frozenset[str]
         if (reading.ref or 0) <= (finding.closed_through_id or 0)
         and (finding.closed_as_of is None or reading.observed_at <= finding.closed_as_of)
     )
+
+
+def _logged_closed_for(
+    reading: Reading, imported_at: datetime, closings: Iterable[Finding]
+) -> frozenset[str]:
+    known = (finding for finding in closings if finding.closed_at and imported_at <= finding.closed_at)
+    return _closed_for(reading, known)

@@ -1,51 +1,25 @@
-"""Simulated bearings with known faults, for measuring the diagnosis. Nothing here is real data.
-
-It shares no code and no figures with the diagnosis.
-"""
+"""A simulator that draws each effect from a range, and adds them up. It shares no code with the diagnosis."""
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
-from enum import StrEnum
 from random import Random
 
 from analytics.bearing import Bearing, Reading
+from analytics.movement.simulation.trial import Fault, Trial
 
-INSPECTION_YEARS = (1, 2, 3, 4, 5, 7, 9, 11)
-
-
-class Fault(StrEnum):
-    NONE = "healthy"
-    ONE_SEASON = "healthy, read in one season only"
-    SEIZED = "seized from the start"
-    SEIZED_LATELY = "seized lately"
-    RESTRICTED = "moving a third as far as it should"
-    RATCHETING = "ratcheting by 2 to 5 mm a year"
-    RATCHETING_LATELY = "ratcheting from mid-life"
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class World:
-    """Pairs are the ends of a uniform range."""
-
-    readings: int = 16
-    length_m: tuple[float, float] = (30, 150)
-    # From the air of a winter morning to that of a summer afternoon.
-    climate_span_c: tuple[float, float] = (18, 38)
-    weather_c: float = 3.0
-    air_error_c: float = 3.0
-    # The chance that a crew measures the structure: for all of a bearing's readings, or for each anew.
-    always_structure: float = 0.25
-    sometimes_structure: float = 0.25
-    pier_flex: tuple[float, float] = (0.0, 0.2)
-    stick_slip_mm: tuple[float, float] = (0.0, 1.0)
-    scale_error_mm: float = 0.8
-    setting_error_mm: float = 3.0
-    creep_of_design: tuple[float, float] = (0.5, 1.5)
-    mistyped: float = 0.0
-
-
+# Pairs are the ends of a uniform range. The span is from a winter morning's air to a summer afternoon's.
+_CLIMATE_SPAN_C = (18, 38)
+_WEATHER_C = 3.0
+_AIR_ERROR_C = 3.0
+# The chance that a crew measures the structure: for all of a bearing's readings, or for each anew.
+_ALWAYS_STRUCTURE = 0.25
+_SOMETIMES_STRUCTURE = 0.25
+_PIER_FLEX = (0.0, 0.2)
+_STICK_SLIP_MM = (0.0, 1.0)
+_SCALE_ERROR_MM = 0.8
+_SETTING_ERROR_MM = 3.0
+_CREEP_OF_DESIGN = (0.5, 1.5)
 _ALPHA_PER_C = {"steel": (11.7e-6, 12e-6), "composite": (10.5e-6, 12e-6), "concrete": (9e-6, 12e-6)}
 _DECK_SWING = {"steel": (1.0, 1.25), "composite": (0.85, 1.1), "concrete": (0.7, 0.95)}
 _CREEP_MM_PER_M = {"steel": (0.0, 0.0), "composite": (0.0, 0.08), "concrete": (0.15, 0.45)}
@@ -58,22 +32,22 @@ _CREEP_LAWS: tuple[Callable[[float, float], float], ...] = (
 )
 
 
-def simulate(fault: Fault, world: World, chance: Random) -> tuple[Bearing, list[Reading]]:
-    mean_c, span_c = chance.uniform(8, 26), chance.uniform(*world.climate_span_c)
-    bearing = _design(world, mean_c, span_c, chance)
+def simulate(fault: Fault, trial: Trial, chance: Random) -> tuple[Bearing, list[Reading]]:
+    mean_c, span_c = chance.uniform(8, 26), chance.uniform(*_CLIMATE_SPAN_C)
+    bearing = _design(trial, mean_c, span_c, chance)
     deck = bearing.deck or ""
     swing = chance.uniform(*_DECK_SWING[deck])
-    position = _behaviour(fault, bearing, world, mean_c, swing * span_c, chance)
+    position = _behaviour(fault, bearing, trial, mean_c, swing * span_c, chance)
     habit = chance.random()
-    sometimes = 0.5 if habit < world.always_structure + world.sometimes_structure else 0.0
-    structure_chance = 1.0 if habit < world.always_structure else sometimes
+    sometimes = 0.5 if habit < _ALWAYS_STRUCTURE + _SOMETIMES_STRUCTURE else 0.0
+    structure_chance = 1.0 if habit < _ALWAYS_STRUCTURE else sometimes
     readings = []
-    for at, side in _visits(fault, bearing.installed, world.readings, chance):
-        air_c = mean_c + side * span_c / 2 + chance.gauss(0, world.weather_c)
-        deck_c = mean_c + swing * (air_c - mean_c) + chance.gauss(0, world.air_error_c)
+    for at, side in _visits(fault, bearing.installed, trial.years, chance):
+        air_c = mean_c + side * span_c / 2 + chance.gauss(0, _WEATHER_C)
+        deck_c = mean_c + swing * (air_c - mean_c) + chance.gauss(0, _AIR_ERROR_C)
         age = (at.date() - bearing.installed).days / 365.25
-        offset = float(round(position(age, deck_c, side) + chance.gauss(0, world.scale_error_mm)))
-        if chance.random() < world.mistyped:
+        offset = float(round(position(age, deck_c, side) + chance.gauss(0, _SCALE_ERROR_MM)))
+        if chance.random() < trial.mistyped:
             offset *= chance.choice((-1, -1, 10, 0.1))
         measured_c = round(deck_c + chance.gauss(0, 1), 1) if chance.random() < structure_chance else None
         readings.append(
@@ -84,15 +58,15 @@ def simulate(fault: Fault, world: World, chance: Random) -> tuple[Bearing, list[
     return bearing, readings
 
 
-def _design(world: World, mean_c: float, span_c: float, chance: Random) -> Bearing:
-    deck, length_m = chance.choice(tuple(_DECK_SWING)), chance.uniform(*world.length_m)
+def _design(trial: Trial, mean_c: float, span_c: float, chance: Random) -> Bearing:
+    deck, length_m = chance.choice(tuple(_DECK_SWING)), chance.uniform(*trial.length_m)
     reach_c = _DECK_SWING[deck][1] * span_c / 2 + 18
     creep_mm = -round(length_m * chance.uniform(*_CREEP_MM_PER_M[deck]))
     reversible_mm = math.ceil(0.012 * length_m * (reach_c + 5) + 8)
     return Bearing(
         type="spherical",
         fixity="guided",
-        installed=date(2010, 1, 1) + timedelta(days=chance.randrange(365)),
+        installed=date(2010, 1, 1) + timedelta(days=chance.randrange(360)),
         deck=deck,
         expansion_length_m=round(length_m, 1),
         reference_temp_c=round(mean_c + chance.uniform(-5, 5)),
@@ -105,11 +79,13 @@ def _design(world: World, mean_c: float, span_c: float, chance: Random) -> Beari
     )
 
 
-def _visits(fault: Fault, installed: date, count: int, chance: Random) -> list[tuple[datetime, int]]:
+def _visits(
+    fault: Fault, installed: date, years: tuple[int, ...], chance: Random
+) -> list[tuple[datetime, int]]:
     """Each visit's time, with -1 for winter and +1 for summer."""
     only = chance.choice((-1, 1)) if fault == Fault.ONE_SEASON else 0
     visits = []
-    for year in INSPECTION_YEARS[: count // 2]:
+    for year in years:
         for side, shift_days in ((only, -12), (only, 12)) if only else ((-1, 0), (1, 0)):
             peak = datetime(installed.year + year, *((1, 20, 6) if side < 0 else (7, 20, 15)), tzinfo=UTC)
             visits.append((peak + timedelta(days=shift_days + chance.randint(-10, 10)), side))
@@ -117,19 +93,19 @@ def _visits(fault: Fault, installed: date, count: int, chance: Random) -> list[t
 
 
 def _behaviour(
-    fault: Fault, bearing: Bearing, world: World, mean_c: float, swing_c: float, chance: Random
+    fault: Fault, bearing: Bearing, trial: Trial, mean_c: float, swing_c: float, chance: Random
 ) -> Callable[[float, float, int], float]:
     """The true position, by age, deck temperature and season."""
     mm_per_c = 1000 * chance.uniform(*_ALPHA_PER_C[bearing.deck or ""]) * (bearing.expansion_length_m or 0)
-    mm_per_c *= 1 - chance.uniform(*world.pier_flex)
-    set_mm = (bearing.preset_mm or 0) + chance.gauss(0, world.setting_error_mm)
+    mm_per_c *= 1 - chance.uniform(*_PIER_FLEX)
+    set_mm = (bearing.preset_mm or 0) + chance.gauss(0, _SETTING_ERROR_MM)
     set_c = (bearing.reference_temp_c or 0) + chance.gauss(0, 2)
     law, pace = chance.choice(_CREEP_LAWS), chance.random()
-    creep_mm = (bearing.irreversible_mm or 0) * chance.uniform(*world.creep_of_design)
-    stick_mm = chance.uniform(*world.stick_slip_mm)
+    creep_mm = (bearing.irreversible_mm or 0) * chance.uniform(*_CREEP_OF_DESIGN)
+    stick_mm = chance.uniform(*_STICK_SLIP_MM)
     share = chance.uniform(0.28, 0.38) if fault == Fault.RESTRICTED else 1.0
     creep_mm *= chance.choice((share, 1.0))
-    years = INSPECTION_YEARS[: world.readings // 2]
+    years = trial.years
     # The age at the New Year that starts the last two inspection years.
     lately = years[max(len(years) - 2, 0)] - bearing.installed.timetuple().tm_yday / 365.25
     seized_at = {Fault.SEIZED: 0.0, Fault.SEIZED_LATELY: lately * chance.uniform(0.5, 1)}.get(fault, math.inf)

@@ -1,0 +1,152 @@
+"""Routes for a bearing's diagnosis, the decisions on it, and the views of the whole fleet."""
+
+from typing import Any
+
+from app.core.context import Role
+from app.core.db import db, fetch
+from app.core.fields import ReasonSchema
+from app.core.runtime import context
+from app.diagnosis import schemas
+from app.diagnosis.baselines import mark_baseline, withdraw_baseline
+from app.diagnosis.charts import Chart, charts_of
+from app.diagnosis.defect_rates import defect_rates
+from app.diagnosis.fleet_map import View, map_content
+from app.diagnosis.logger_import import Imported, logger_files, remove_logger_file
+from app.diagnosis.ranking import ranking, with_reasons
+from app.diagnosis.study import study_of, support_line
+from app.diagnosis.uploading import LARGEST_REQUEST, import_upload
+from app.inspections.decisions import set_excluded
+from app.inspections.models import Baseline, Observation
+from app.inspections.representations import StoredObservationSchema
+from app.register.models import Position
+from app.web.access import accepts_up_to, requires
+from app.web.api import ApiBlueprint, api_page, committed, given, list_args, page_of
+
+api = ApiBlueprint("diagnosis", __name__, "Movement diagnosis, ranking, defect rates and the map")
+
+Values = dict[str, Any]
+
+_BYTES = {"type": "string", "format": "binary"}
+_FILE = {
+    "text/csv": {"schema": _BYTES},
+    "multipart/form-data": {
+        "schema": {"type": "object", "required": ["file"], "properties": {"file": _BYTES}}
+    },
+}
+
+
+@api.get("/bearings/<int:position_id>/movement")
+@requires(Role.VIEWER)
+@api.response(200, schemas.DiagnosisSchema)
+def get_movement(position_id: int) -> Values:
+    """The diagnosis of the unit now installed, compared with its neighbours."""
+    ctx, position = context(), fetch(db.session, Position, position_id)
+    study = study_of(ctx, position.unit)
+    own = (each.movement["neighbours"] for each in support_line(ctx, position) if each.position is position)
+    study.movement.neighbours = next(own, None)
+    files = logger_files(ctx, position)
+    return {"movement": study.movement.as_json(), "baselines": study.baselines, "logger_files": files}
+
+
+@api.get("/bearings/<int:position_id>/charts")
+@requires(Role.VIEWER)
+@api.response(200, schemas.ChartSchema(many=True))
+def get_charts(position_id: int) -> list[Chart]:
+    """The series of the movement charts. Time is in milliseconds since 1970, on the bridge's clock."""
+    return charts_of(study_of(context(), fetch(db.session, Position, position_id).unit))
+
+
+@api.post("/observations/<int:observation_id>/exclude")
+@requires(Role.ENGINEER)
+@api.arguments(ReasonSchema)
+@api.response(200, StoredObservationSchema)
+def exclude(values: Values, observation_id: int) -> Observation:
+    """Rule a reading's movement and rotation out of every check."""
+    return committed(set_excluded(context(), observation_id, excluded=True, **values))
+
+
+@api.post("/observations/<int:observation_id>/include")
+@requires(Role.ENGINEER)
+@api.arguments(ReasonSchema)
+@api.response(200, StoredObservationSchema)
+def include(values: Values, observation_id: int) -> Observation:
+    """Let an excluded reading count again."""
+    return committed(set_excluded(context(), observation_id, excluded=False, **values))
+
+
+@api.post("/bearings/<int:position_id>/baselines")
+@requires(Role.ENGINEER)
+@api.arguments(schemas.BaselineSchema)
+@api.response(201, schemas.StoredBaselineSchema)
+def add_baseline(values: Values, position_id: int) -> Baseline:
+    """Mark a reset or a freeing. The diagnosis then ignores the readings before it."""
+    return committed(mark_baseline(context(), position_id, values))
+
+
+@api.post("/baselines/<int:baseline_id>/withdraw")
+@requires(Role.ENGINEER)
+@api.arguments(ReasonSchema)
+@api.response(204)
+def withdraw(values: Values, baseline_id: int) -> None:
+    """Take back a baseline that was marked in error."""
+    withdraw_baseline(context(), baseline_id, **values)
+    db.session.commit()
+
+
+@api.post("/bearings/<int:position_id>/logger-files")
+@requires(Role.ENGINEER)
+@accepts_up_to(LARGEST_REQUEST)
+@api.doc(requestBody={"required": True, "content": _FILE})
+@api.arguments(schemas.LoggerUploadSchema, location="query")
+@api.response(201, schemas.LoggerReceiptSchema)
+@api.alt_response(200, schema=schemas.LoggerReceiptSchema, description="Already imported.", success=True)
+def add_logger_file(values: Values, position_id: int) -> tuple[Imported, int]:
+    """Import a displacement logger's file. Sending it again changes nothing."""
+    imported = committed(import_upload(position_id, values))
+    return imported, 201 if imported.is_new else 200
+
+
+@api.post("/logger-files/<int:file_id>/remove")
+@requires(Role.ENGINEER)
+@api.arguments(ReasonSchema)
+@api.response(204)
+def remove(values: Values, file_id: int) -> None:
+    """Remove all that was kept of a logger's file."""
+    remove_logger_file(context(), file_id, **values)
+    db.session.commit()
+
+
+@api.get("/ranking")
+@requires(Role.VIEWER)
+@api.arguments(list_args(schemas.RankingFilterSchema), location="query")
+@api.response(200, page_of(schemas.RankedBearingSchema))
+def get_ranking(args: Values) -> Values:
+    """The bearings in service, the most urgent first, each with its reasons."""
+    page = api_page(ranking(given(args)), args)
+    return page | {"items": list(with_reasons(db.session, page["items"]))}
+
+
+@api.get("/defect-rates")
+@requires(Role.VIEWER)
+@api.arguments(list_args(schemas.RatesFilterSchema), location="query")
+@api.response(200, schemas.DefectRatesPageSchema)
+def get_defect_rates(args: Values) -> Values:
+    """Defect rates by type, maker or age, with their counts."""
+    rates, as_of = defect_rates(context())
+    page, size, rows = args["page"] or 1, args["per_page"] or 100, rates[args.get("by") or "type"]
+    next_page = page + 1 if len(rows) > page * size else None
+    return {
+        "items": rows[(page - 1) * size : page * size],
+        "page": page,
+        "next_page": next_page,
+        "as_of": as_of,
+    }
+
+
+@api.get("/map")
+@requires(Role.VIEWER)
+@api.arguments(schemas.MapViewSchema, location="query")
+@api.response(200, schemas.MapContentSchema)
+def get_map(view: Values) -> Values:
+    """The bridges in a box, or clusters of them where they are many."""
+    return map_content(context(), View(**view))

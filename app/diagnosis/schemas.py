@@ -1,0 +1,175 @@
+"""What the diagnosis takes in, and what its API gives out."""
+
+from typing import Any
+
+from marshmallow import Schema, ValidationError, fields, validates_schema
+
+from analytics.movement import State
+from analytics.vocabulary import BearingType
+from app.core import fields as f
+from app.register.schemas import LARGEST_OFFSET_MM
+from app.tables.options import ReadOptionsSchema
+
+BASELINE_KINDS = {"reset": "Reset to a new position", "freeing": "Freed after seizing"}
+GROUPINGS = {"type": "Type", "maker": "Maker", "age": "Age"}
+
+
+class BaselineSchema(f.InputSchema):
+    kind = f.choice("What was done", BASELINE_KINDS, required=True)
+    at = f.instant("When", required=True, help="The bridge's time, unless it has a zone.")
+    reason = f.reason()
+
+
+class LoggerOptionsSchema(ReadOptionsSchema):
+    shift_mm = f.number(
+        "Shift",
+        "mm",
+        -LARGEST_OFFSET_MM,
+        LARGEST_OFFSET_MM,
+        help="Added to each value, if the logger's zero is not the bearing's centre.",
+    )
+    reversed = f.yes_no("Reverse the sign", help="Yes, if the logger counts towards the deck's fixed point.")
+    skip_bad_rows = f.yes_no("Skip bad rows", help="Otherwise one row that cannot be read stops the import.")
+    time_column = f.text("Heading of the time", help="Needed only if it is not recognised.")
+    offset_column = f.text("Heading of the offset", help="Needed only if it is not recognised.")
+    structure_column = f.text("Heading of the structure's temperature")
+    air_column = f.text("Heading of the air's temperature")
+
+
+class LoggerUploadSchema(LoggerOptionsSchema):
+    name = f.text("File name", help="For a file that is sent as the request's body.")
+
+
+class RankingFilterSchema(f.InputSchema):
+    q = f.text("Bridge search")
+    movement = f.choice("Movement", State)
+    type = f.choice("Type", BearingType)
+    bridge_id = f.row_id("Bridge")
+
+
+class RatesFilterSchema(f.InputSchema):
+    by = f.choice("Group by", GROUPINGS, help="Type if blank.")
+
+
+class MapViewSchema(f.InputSchema):
+    south = f.number("South", "°", -90, 90, load_default=-90.0)
+    west = f.number("West", "°", -180, 180, load_default=-180.0)
+    north = f.number("North", "°", -90, 90, load_default=90.0)
+    east = f.number("East", "°", -180, 180, load_default=180.0)
+
+    @validates_schema
+    def _is_a_box(self, view: dict[str, Any], **_: Any) -> None:
+        for low, high in (("south", "north"), ("west", "east")):
+            if view[low] is None or view[high] is None or view[low] > view[high]:
+                raise ValidationError(f"This must be a number, and no less than {low}.", high)
+
+
+class StoredBaselineSchema(Schema):
+    id = fields.Integer()
+    kind = fields.String()
+    at = fields.DateTime()
+    reason = fields.String()
+
+
+class LoggerFileSchema(Schema):
+    id = fields.Integer()
+    name = fields.String()
+    imported_at = fields.DateTime()
+    rows = fields.Integer()
+    first_at = fields.DateTime()
+    last_at = fields.DateTime()
+    reversed = fields.Boolean()
+    shift_mm = fields.Float()
+
+
+class LoggerReceiptSchema(Schema):
+    file = fields.Nested(LoggerFileSchema)
+    summary = fields.String()
+    notes = fields.List(fields.String())
+
+
+class DiagnosisSchema(Schema):
+    movement = fields.Dict(metadata={"description": "As in `bearingbook assess --json`."})
+    baselines = fields.List(fields.Nested(StoredBaselineSchema))
+    logger_files = fields.List(fields.Nested(LoggerFileSchema))
+
+
+class ChartSeriesSchema(Schema):
+    name = fields.String()
+    mark = fields.String()
+    colour = fields.String()
+    x = fields.List(fields.Float())
+    y = fields.List(fields.Float())
+    y_high = fields.List(fields.Float())
+    notes = fields.List(fields.String())
+
+
+class ChartSchema(Schema):
+    name = fields.String()
+    title = fields.String()
+    x_title = fields.String()
+    y_title = fields.String()
+    x_range = fields.List(fields.Float())
+    y_range = fields.List(fields.Float())
+    series = fields.List(fields.Nested(ChartSeriesSchema))
+
+
+class RankedBearingSchema(Schema):
+    position_id = fields.Integer(attribute="position.id")
+    bridge = fields.String(attribute="position.bridge.code")
+    support = fields.String(attribute="position.support.name")
+    bearing = fields.String(attribute="position.name")
+    action = fields.String(attribute="state.action", allow_none=True)
+    immediate = fields.Boolean(attribute="state.immediate")
+    movement = fields.Dict(attribute="state.movement")
+    why = fields.List(fields.String())
+
+
+class DefectRateSchema(Schema):
+    group = fields.String()
+    bearings = fields.Integer()
+    inspected = fields.Integer()
+    defective = fields.Integer(metadata={"description": "With any action above `none`."})
+    serious = fields.Integer(metadata={"description": "With `investigate` or above."})
+    held = fields.Integer(metadata={"description": "Seized or restricted."})
+    percent = fields.List(
+        fields.Float(),
+        allow_none=True,
+        metadata={"description": "Defective of inspected, then its 95% range."},
+    )
+
+
+class DefectRatesPageSchema(Schema):
+    items = fields.List(fields.Nested(DefectRateSchema))
+    page = fields.Integer()
+    next_page = fields.Integer(allow_none=True)
+    as_of = fields.DateTime()
+
+
+class MappedBridgeSchema(Schema):
+    id = fields.Integer()
+    code = fields.String()
+    name = fields.String(allow_none=True)
+    latitude = fields.Float()
+    longitude = fields.Float()
+    status = fields.String()
+    bearings = fields.Integer()
+    defects = fields.Integer()
+
+
+class MapClusterSchema(Schema):
+    latitude = fields.Float()
+    longitude = fields.Float()
+    south = fields.Float()
+    west = fields.Float()
+    north = fields.Float()
+    east = fields.Float()
+    bridges = fields.Integer()
+    with_defects = fields.Integer()
+    status = fields.String(metadata={"description": "Of its worst bridge."})
+
+
+class MapContentSchema(Schema):
+    bridges = fields.List(fields.Nested(MappedBridgeSchema))
+    clusters = fields.List(fields.Nested(MapClusterSchema))
+    as_of = fields.DateTime()

@@ -1,0 +1,65 @@
+// Draws the charts that the server describes in `data-chart`.
+
+/**
+ * @typedef {{name: string, mark: string, colour: string, x: number[], y: number[], y_high: number[], notes: string[]}} Series
+ * @typedef {{name: string, title: string, x_title: string, y_title: string, x_range: number[], y_range: number[], series: Series[]}} Chart
+ */
+
+const MARKERS = {
+  dot: { symbol: "circle", size: 8 },
+  ring: { symbol: "circle-open", size: 8, line: { width: 2 } },
+  cross: { symbol: "x-thin-open", size: 8, line: { width: 2 } },
+  speck: { symbol: "circle", size: 4 },
+};
+const DASHES = { dashes: "5px,4px", event: "2px,3px" };
+
+/** @param {Series} series @param {Chart} chart @returns {object} what a Plotly trace needs to draw it */
+function shapeOf(series, chart) {
+  const { mark, colour, x, y, y_high: high } = series;
+  const [left, right] = chart.x_range;
+  const area = (xs, ys, opacity) => ({ x: xs, y: ys, mode: "none", fill: "toself", fillcolor: colour + opacity });
+  const line = (xs, ys) => ({ x: xs, y: ys, mode: "lines", line: { color: colour, width: 1.4, dash: DASHES[mark] } });
+  switch (mark) {
+    case "zone":
+      return area([left, right, right, left], [y[0], y[0], high[0], high[0]], "18");
+    case "band":
+      return area([...x, ...[...x].reverse()], [...y, ...[...high].reverse()], "33");
+    case "limit":
+      return line(y.flatMap(() => [left, right, null]), y.flatMap((at) => [at, at, null]));
+    case "event":
+      return line(x.flatMap((at) => [at, at, null]), x.flatMap(() => [...chart.y_range, null]));
+    case "line":
+    case "dashes":
+      return line(x, y);
+    default:
+      return {
+        x, y, mode: "markers", marker: { color: colour, ...MARKERS[mark] },
+        text: series.notes, hoverinfo: series.notes.length ? "text" : "x+y",
+      };
+  }
+}
+
+/** @param {HTMLElement} holder */
+function draw(holder) {
+  /** @type {Chart} */
+  const chart = JSON.parse(holder.dataset.chart);
+  const traces = chart.series.map((series) => ({
+    type: "scatter", name: series.name, legendgroup: series.name, showlegend: series.mark !== "band",
+    hoverinfo: "skip", ...shapeOf(series, chart),
+  }));
+  const axis = { gridcolor: "#e6eaee", zeroline: false, showline: true, mirror: true, linecolor: "#b9c3cc" };
+  const layout = {
+    title: { text: chart.title, x: 0, xref: "paper", y: 0.98, font: { size: 13, color: "#1c2733", weight: 600 } },
+    font: { family: getComputedStyle(holder).fontFamily, size: 12, color: "#55626f" },
+    margin: { l: 55, r: 8, t: 28, b: 42 },
+    xaxis: { ...axis, type: chart.name === "time" ? "date" : "linear", range: chart.x_range, title: { text: chart.x_title, standoff: 4 } },
+    yaxis: { ...axis, range: chart.y_range, title: { text: chart.y_title } },
+    legend: { orientation: "h", traceorder: "reversed", x: 0, y: chart.x_title ? -0.2 : -0.1, font: { size: 11 } },
+    // On a touch screen, a drag has to scroll the page.
+    dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
+  };
+  const modeBarButtons = [["zoomIn2d", "zoomOut2d", "autoScale2d", "resetScale2d"]];
+  Plotly.newPlot(holder, traces, layout, { responsive: true, displaylogo: false, modeBarButtons });
+}
+
+document.querySelectorAll("[data-chart]").forEach(draw);

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -93,5 +94,5 @@ def _extremes(seconds: Array, values: Array, stretches: int) -> Iterator[int]:
         # No shorter than a day, so that each stretch holds a night and an afternoon.
         length_s = max((seconds[-1] - seconds[0] + 1) / stretches, 24 * _HOUR_S)
         starts = _starts((seconds - seconds[0]) // length_s).tolist()
-        for start, end in zip(starts, starts[1:], strict=False):
+        for start, end in pairwise(starts):
             yield from {start + int(values[start:end].argmin()), start + int(values[start:end].argmax())}

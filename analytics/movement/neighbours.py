@@ -5,7 +5,7 @@ from statistics import median
 from typing import Any
 
 from analytics.movement.result import State
-from analytics.movement.wording import millimetres
+from analytics.movement.wording import travel_words
 
 # House rule: travel differs when it is under this share of the other, and the intervals do not meet.
 _ALIKE_SHARE = 0.65
@@ -27,22 +27,22 @@ def _compare(own: Mapping[str, Any], others: list[Mapping[str, Any]]) -> dict[st
     mine, low, high = own["travel_mm"]
     scaled = [[mm * _scale(own, other) for mm in other["travel_mm"]] for other in others]
     theirs, their_low, their_high = (median(values) for values in zip(*scaled, strict=True))
-    who = "Its neighbour" if len(others) == 1 else f"Its {len(others)} neighbours"
-    moved = f"{who} moved {millimetres(theirs)} for its {millimetres(mine)}"
+    who = "its neighbour" if len(others) == 1 else f"its {len(others)} neighbours"
+    moved = f"Like for like, {who} moved {travel_words(theirs)} where this one moved {travel_words(mine)}"
     if own["state"] in _HELD and all(other["state"] in _HELD for other in others):
         verdict, meaning = "all_held", "the whole line is held, so look also at the joint and the pier"
     elif mine < _ALIKE_SHARE * theirs and high < their_low:
-        verdict, meaning = "moves_less", "it lags behind, which points at this bearing"
+        verdict, meaning = "moves_less", "it lags behind, so the fault is likely its own"
     elif theirs < _ALIKE_SHARE * mine and their_high < low:
         verdict, meaning = "moves_more", "the deck may be twisting about a bearing that is held"
     else:
-        verdict, meaning = "alike", "no difference shows"
+        verdict, meaning = "alike", "their travel is alike"
     drifting = [other["drift_mm_per_year"][0] for other in others if "drift_mm_per_year" in other]
     if rate := own.get("drift_mm_per_year"):
         if sum(other * rate[0] > 0 for other in drifting) == len(others):
             meaning += "; all drift the same way, so the support or the deck may be moving"
         elif not drifting:
-            meaning += "; it drifts alone"
+            meaning += "; only this one drifts"
     summary = f"{moved}: {meaning}."
     return {"count": len(others), "travel_mm": round(theirs, 1), "verdict": verdict, "summary": summary}
 

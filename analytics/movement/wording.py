@@ -28,13 +28,19 @@ def millimetres(value: float, *, signed: bool = False) -> str:
     return f"{amount(value, 0 if abs(value) >= 9.95 else 1, signed=signed)} mm"
 
 
+def travel_words(travel_mm: float) -> str:
+    if abs(travel_mm) < 0.95:
+        return "under 1 mm"
+    return millimetres(abs(travel_mm)) + " backwards" * (travel_mm < 0)
+
+
 def travel_clause(travel: Travel, changed_at: datetime | None, earlier_mm: float | None) -> str:
     source = " of air temperature" if travel.temperature == "air" else ""
-    clause = f"Moved {millimetres(travel.measured_mm.value)} over {amount(travel.span_c, 0)} °C{source}"
+    clause = f"Moved {travel_words(travel.measured_mm.value)} over {amount(travel.span_c, 0)} °C{source}"
     if travel.expected_mm is not None:
         clause += f" where {millimetres(travel.expected_mm)} was expected"
     if changed_at and earlier_mm is not None:
-        clause += f", in the readings since {month_of(changed_at)}, against {millimetres(earlier_mm)} before"
+        clause += f", in the readings since {month_of(changed_at)}, against {travel_words(earlier_mm)} before"
     return clause
 
 
@@ -108,15 +114,18 @@ def _breaches(
 ) -> Iterator[tuple[str, Breach]]:
     if movement.state in (State.SEIZED, State.RESTRICTED):
         share = house.seized_below if movement.state == State.SEIZED else house.restricted_below
-        limit = f"Under about {amount(100 * share, 0)}% of the expected travel counts as {movement.state}."
+        limit = f"Under {amount(100 * share, 0)}% of the expected travel counts as {movement.state}"
+        response = movement.travel and movement.travel.response
+        limit += ", and this is within its error of that." if response and response.value > share else "."
         yield movement.state.value, _investigate(f"{movement.summary} {limit}", _FREE_IT, 1)
     if drift and (rate := movement.drift_mm_per_year):
         low, high = sorted((abs(rate.low), abs(rate.high)))
         message = (
             f"Apart from temperature, creep and shrinkage, it has moved {millimetres(abs(drift.total_mm))} "
             f"{'away from' if drift.total_mm > 0 else 'towards'} the deck's fixed point, at "
-            f"{millimetres(abs(rate.value))} a year ({millimetres(low)} to {millimetres(high)}). Drift counts "
-            f"from {amount(house.drift_mm_per_year)} mm a year or {amount(house.drift_total_mm)} mm in all."
+            f"{millimetres(abs(rate.value))} a year ({millimetres(low)} to {millimetres(high)}). "
+            f"Drift counts from {amount(house.drift_mm_per_year)} mm a year or "
+            f"{amount(house.drift_total_mm)} mm in all."
         )
         advice = (
             "Look for a ratcheting or walking bearing, a leaning support or a growing pavement. "

@@ -76,7 +76,7 @@ class _Plotter:
         if self.fitted:
             lines += self._lines(curves.over_time(self.fitted), "Fit")
         if (future := curves.ahead(self.study.bearing, self.study.movement)) is not None:
-            lines += self._lines(future, "Forecast at the design temperature")
+            lines += self._lines(future, "Forecast")
         for baseline in self.study.baselines:
             lines.append(Series(words(baseline.kind), "event", INK, [self._clock(baseline.at)], []))
         x_range = _padded([x for each in marks + lines for x in each.x], 30 * _DAY_MS if lines else _DAY_MS)
@@ -94,10 +94,10 @@ class _Plotter:
         bearing = self.study.bearing
         ends = [self.heat.from_si(end) for end in (bearing.min_temp_c, bearing.max_temp_c) if end is not None]
         temps = [x for each in marks for x in each.x] + ends
-        lines = [Series("Design temperatures", "event", MUTED, ends, [])] if ends else []
+        lines = [Series("Design extremes", "event", MUTED, ends, [])] if ends else []
         if self.fitted:
             span = self.heat.to_si(min(temps)), self.heat.to_si(max(temps))
-            lines += self._lines(curves.over_temperature(self.fitted, *span), "Fit at the latest reading")
+            lines += self._lines(curves.over_temperature(self.fitted, *span), "Fit now")
         return self._chart("temperature", f"Temperature ({self.heat.unit})", _padded(temps, 4), lines, marks)
 
     def _chart(

@@ -1,4 +1,4 @@
-"""A simulated logger on the restricted bearing of the demo."""
+"""A simulated logger on the oldest restricted bearing of the demo."""
 
 import math
 import tempfile
@@ -26,7 +26,7 @@ _HOURS_APART = 3
 
 def populate(ctx: Context) -> None:
     restricted = sa.select(Unit).join(UnitState).where(UnitState.movement_state == State.RESTRICTED.value)
-    if unit := ctx.session.scalar(restricted.order_by(Unit.id)):
+    if unit := ctx.session.scalar(restricted.order_by(Unit.installed, Unit.id)):
         with tempfile.TemporaryDirectory(prefix="bearingbook-") as folder:
             path = Path(folder, "simulated-logger.csv")
             path.write_text("\n".join(_logger_lines(ctx, unit)), encoding="utf-8")

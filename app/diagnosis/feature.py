@@ -1,9 +1,7 @@
-from importlib.resources import files
-
 from xstatic.pkg import leaflet, leaflet_markercluster
 
 from app.core.feature import Feature, Job, NavLink, Panel
-from app.diagnosis import census, fleet_views, panels, views
+from app.diagnosis import census, fleet_views, panels, plotly_bundle, views
 from app.diagnosis.api import api
 from app.diagnosis.defect_rates import count_defects
 from app.diagnosis.fleet_map import count_map_cells
@@ -13,7 +11,7 @@ FEATURE = Feature(
     pages=[
         views.pages,
         fleet_views.pages,
-        assets("plotly", str(files("plotly") / "package_data")),
+        assets("plotly", str(plotly_bundle.FOLDER)),
         assets("leaflet", leaflet.BASE_DIR),
         assets("markercluster", leaflet_markercluster.BASE_DIR),
     ],
@@ -24,7 +22,7 @@ FEATURE = Feature(
         NavLink("Engineering", 15, "Defect rates", "bar-chart", "fleet.rates"),
     ],
     panels=[
-        Panel("bearing", 10, panels.bearing_panel),
+        Panel("bearing", 4, panels.bearing_panel),
         Panel("bridge_actions", 50, panels.ranking_button),
         Panel("observation_actions", 20, panels.exclusion_link),
     ],

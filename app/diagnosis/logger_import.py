@@ -100,7 +100,7 @@ def import_logger_file(
     if twin := _already_imported(ctx, file):
         return Imported(twin, False, f"Nothing changed: these rows were imported as {twin.name}.", [])
     if values.get("reversed") is None and runs_backwards(hourly):
-        advice = "If it counts towards the deck's fixed point, answer yes (--reversed); if not, no (--not-reversed)."
+        advice = "Say whether to reverse its sign (--reversed or --not-reversed)."
         raise ValidationError({"reversed": [f"The logger's values fall as the deck warms. {advice}"]})
     if values.get("shift_mm") is None:
         _question_the_zero(ctx, position, reduced[Purpose.RULES])
@@ -189,8 +189,8 @@ def _question_the_zero(ctx: Context, position: Position, logged: list[Reading]) 
     if fitted and (shift := shift_to_match(fitted, comparable, position.unit.installed)):
         message = (
             f"The logger's values lie {amount(abs(shift), 0)} mm {'below' if shift > 0 else 'above'} this "
-            f"bearing's other readings. If its zero is not the bearing's centre, give the shift (--shift-mm), "
-            f"which seems to be about {amount(shift, 0)} mm. If it is, give 0."
+            "bearing's other readings. If its zero is not the bearing's centre, give the shift "
+            f"(--shift-mm), which seems to be about {amount(shift, 0)} mm. If it is, give 0."
         )
         raise ValidationError({"shift_mm": [message]})
 

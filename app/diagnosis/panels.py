@@ -9,6 +9,7 @@ from app.core.context import Role
 from app.core.runtime import context
 from app.diagnosis.charts import charts_of
 from app.diagnosis.logger_import import logger_files
+from app.diagnosis.plotly_bundle import unwanted_style_ids
 from app.diagnosis.study import study_of, support_line
 from app.inspections.history import MOVEMENT_FIELDS
 from app.inspections.models import Observation, UnitState
@@ -29,6 +30,7 @@ def bearing_panel(position: Position, state: UnitState | None) -> str:
         study=study,
         movement=study.movement,
         charts=[asdict(chart) for chart in charts],
+        unwanted_style_ids=unwanted_style_ids(),
         line=support_line(ctx, position),
         files=logger_files(ctx, position),
         may_decide=state is not None and can(Role.ENGINEER),

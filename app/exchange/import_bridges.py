@@ -4,13 +4,23 @@ from typing import Any
 
 from app.core.clock import as_utc
 from app.exchange.bearing_rows import retirement
+from app.exchange.layouts import LAYOUTS
 from app.exchange.nbi_numbers import by_bridge_code
 from app.exchange.staging import RowsByBridge
 from app.exchange.step import Step, bridge_changes, change_bridge, insert_bridges
 from app.exchange.tally import agreed
+from app.tables.columns import Matcher
+from app.tables.reading import Table
 
 # A time zone that was inferred, and so gives way to one that somebody chose.
 LIKELY_TIMEZONE = "likely_timezone"
+
+
+def check_is_about_bridges(table: Table) -> None:
+    """Or a bearings file would import here, with each bearing's length as its bridge's."""
+    headings = Matcher(LAYOUTS["bearings"], {}).match(table.ignored)
+    if {"support", "bearing"} <= {heading.column.name for heading in headings if heading.column}:
+        table.refuse(None, None, "Its rows name supports and bearings. Import it as bearings or as readings.")
 
 
 def import_nbi_bridges(step: Step, chunk: RowsByBridge) -> None:

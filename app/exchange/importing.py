@@ -16,7 +16,7 @@ from app.core.db import begin_writing, chunks, is_sqlite, lock_all
 from app.core.errors import Conflict
 from app.exchange import nbi
 from app.exchange.import_bearings import import_bearings
-from app.exchange.import_bridges import import_bridges, import_nbi_bridges
+from app.exchange.import_bridges import check_is_about_bridges, import_bridges, import_nbi_bridges
 from app.exchange.import_readings import import_readings
 from app.exchange.layouts import LAYOUTS
 from app.exchange.models import Import
@@ -59,6 +59,8 @@ def open_source(source: Source) -> Iterator[Table]:
     with open_table(source.path, LAYOUTS[source.kind], source.options, name=name, kind=source.kind) as table:
         if source.kind == "readings":
             check_has_readings(table)
+        elif source.kind == "bridges":
+            check_is_about_bridges(table)
         yield table
 
 

@@ -22,7 +22,7 @@ _in_utc = lru_cache(maxsize=20_000)(as_utc)
 def check_has_readings(table: Table) -> None:
     """Or a file whose every measurement was ignored would import as a clean inspection."""
     if not table.problem_count and not set(table.names) & set(VALUE_FIELDS):
-        how = 'Map its headings to columns, as in --map "HEADING=longitudinal_mm".'
+        how = 'Map its headings to columns (--map "HEADING=longitudinal_mm").'
         table.refuse(None, None, f"No column of the file is a measurement or an answer. {how}")
 
 

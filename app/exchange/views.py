@@ -24,6 +24,7 @@ from app.exchange.uploads import (
     receive_upload,
     unfinished_uploads,
 )
+from app.exchange.wording import for_the_page, page_notes
 from app.tables.columns import Matcher
 from app.tables.measures import units_for
 from app.tables.options import IGNORE, LARGEST_FILE_MB
@@ -111,6 +112,8 @@ def upload(upload_id: UUID) -> ResponseReturnValue:
         title=current.name,
         upload=current,
         problems=current.problems()[:_ERRORS_SHOWN],
+        notes=page_notes(current),
+        for_the_page=for_the_page,
         columns=columns,
         units=dict.fromkeys(unit for column in columns.values() for unit in units_for(column.unit)),
         units_for=units_for,

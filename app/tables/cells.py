@@ -48,6 +48,7 @@ class Cells(dict[Any, Any]):
     def __init__(self, column: Column, unit: str, conventions: Conventions, *, is_guarded: bool) -> None:
         self.has_faults = False
         self._field = column.field
+        self._is_converted = bool((given := conversion_to(column.unit, unit)) and given.factor != 1)
         self._is_text = isinstance(column.field, fields.String) and "choices" not in column.field.metadata
         self._parse = (
             _text_parser(column, is_guarded) if self._is_text else _typed_parser(column, unit, conventions)
@@ -62,7 +63,8 @@ class Cells(dict[Any, Any]):
             value, self.has_faults = Fault(str(error)), True
         except ValidationError as error:
             faults = (f"{name}: {text}" if name else text for name, text in flat_errors(error.messages))
-            value, self.has_faults = Fault(" ".join(faults)), True
+            written = [f"The cell holds {quoted(cell)}."] * self._is_converted
+            value, self.has_faults = Fault(" ".join([*faults, *written])), True
         self[cell] = value
         return value
 

@@ -61,7 +61,7 @@ class Conventions:
             self._note(f"Dates are read {_ORDER_WORDS[order]}, as {quoted(example)} shows.")
             return order
         if not self._orders and re.match(r"\d+\. ?\d+\.", text):
-            self._note("Dates with dots are read day first. If that is wrong, use --date-order mdy.")
+            self._note("Dates with dots are read day first. If that is wrong, set the order (--date-order).")
             return "dmy"
         cause = "the file has dates of both orders" if self._orders else "no other date settles it"
         raise BadCell(

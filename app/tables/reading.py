@@ -235,7 +235,7 @@ class Table:
     def _describe(self) -> None:
         grid = self._grids[0]
         if isinstance(grid, TextFile) and grid.encoding == "cp1252" and not self._options.encoding:
-            self.note("The text is not UTF-8, and is read as cp1252. If names look wrong, use --encoding.")
+            self.note("The text is read as cp1252. If names look wrong, name its encoding (--encoding).")
         if isinstance(grid, Sheet) and grid.hides_errors:
             self.note("In an xls file, errors such as #REF! are read as blanks. Save it as xlsx to see them.")
         if grid.name and self._has_other_sheets:

@@ -1,4 +1,4 @@
-"""Import, export and `assess` as commands on SQLite, at 5,000 and at 50,000 bearings with ten readings each."""
+"""Import, export and `assess` as commands on SQLite, at 5,000 and 50,000 bearings with ten readings each."""
 
 from collections.abc import Iterator
 from pathlib import Path

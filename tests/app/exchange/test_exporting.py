@@ -79,6 +79,13 @@ def test_every_export_has_the_same_rows_in_both_forms_and_no_formula(api, varied
         assert not [cell for row in rows for cell in row if cell.startswith(("=", "+", "@"))]
 
 
+@pytest.mark.sqlite_only
+@pytest.mark.parametrize("kind", ["bridges", "bearings"])
+def test_a_list_pages_download_imports_back(web, load, varied_fleet, kind):
+    outcome = load(kind, web("viewer").get(f"/{kind}?format=csv").data)
+    assert (outcome.unchanged, outcome.changes_anything) == (2, False)
+
+
 def test_geojson_has_the_bridges_in_service_with_longitude_first(api, varied_fleet):
     answer = api("viewer").get("/api/v1/exports/bridges.geojson")
     features = {each["id"]: each for each in json.loads(answer.data)["features"]}

@@ -116,6 +116,11 @@ def test_readings_with_no_known_measurement_are_no_all_clear(load, fleet):
     assert "No column of the file is a measurement" in message
 
 
+def test_a_bearings_file_is_not_taken_for_bridges(load):
+    (message,) = refusals(load, "bridges", f"{UNIT},length_mm\nB1,P1,1,pot,free,2020-01-01,600")
+    assert "Import it as bearings" in message
+
+
 def test_a_changed_design_value_judges_the_readings_again_and_a_blank_clears_nothing(ctx, load, fleet):
     outcome = load("bearings", f"{UNIT},reversible_mm,capacity_mm\nB1,P1,1,pot,guided,2020-03-10,10,")
     assert outcome.changed == 1

@@ -101,7 +101,7 @@ def test_an_engineer_maps_a_column_settles_the_dates_and_imports(ctx, load, open
     page.get_by_label("Read Weg as").select_option("longitudinal_mm")
     page.get_by_label("Unit of Weg").select_option("in")
     page.get_by_role("button", name="Check again").click()
-    expect(page.get_by_text('"03/04/2024" is ambiguous')).to_be_visible()
+    expect(page.get_by_text('"03/04/2024" is ambiguous')).to_contain_text("Set the date order below.")
     page.get_by_label("Date order").select_option("dmy")
     page.get_by_role("button", name="Check again").click()
     expect(page.get_by_text("Importing it will give: 1 reading added")).to_be_visible()

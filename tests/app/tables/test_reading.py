@@ -87,6 +87,12 @@ def test_a_headings_unit_is_converted_and_reported(heading, cell, name, value):
     assert any(f"is read as {name}" in note for note in notes)
 
 
+def test_an_impossible_value_is_shown_as_written_too():
+    (problem,) = problems(one_column("Temp °F", "1652"))
+    assert problem.message.startswith("900 °C is not possible")
+    assert problem.message.endswith('The cell holds "1652".')
+
+
 @pytest.mark.parametrize("heading", ["Movement (kg)", "Movement (°F)", "longitudinal_mm (in)"])
 def test_a_unit_that_cannot_be_right_is_refused(heading):
     (problem,) = problems(one_column(heading, "1"))

@@ -1,6 +1,8 @@
 """The routes that the tablet app uses, besides those for inspections, corrections and photos."""
 
 from dataclasses import replace
+from shutil import copyfileobj
+from tempfile import TemporaryFile
 from typing import Any
 from uuid import UUID
 
@@ -17,15 +19,19 @@ from app.field import schemas
 from app.field.labels import find_label, labels_of
 from app.field.models import TaskRecord
 from app.field.packs import bridges_to_offer, pack
+from app.field.rescue import Outcome, import_rescue_file
+from app.field.rescue_file import LARGEST_UPLOAD_BYTES
 from app.field.sessions import end_tablet_session, profile, start_tablet_session
 from app.field.tasks import record_task
 from app.register.models import Bridge, Position
-from app.web.access import public, requires
+from app.web.access import accepts_up_to, public, requires
 from app.web.api import ApiBlueprint, PageArgs, api_page, committed, given, page_of
 
 api = ApiBlueprint("field", __name__, "The field app: sign-in, offline packs, tasks, labels and rescue files")
 
 Values = dict[str, Any]
+
+_BYTES = {"type": "string", "format": "binary"}
 
 
 @api.post("/field/sign-in")
@@ -100,6 +106,20 @@ def put_task(values: Values, result_id: UUID) -> tuple[TaskRecord, int]:
     """Store the result of a task under an id that the sender made. Sending it again is safe."""
     record, is_new = committed(record_task(context(), result_id, values))
     return record, 201 if is_new else 200
+
+
+@api.post("/field/rescue")
+@requires(Role.ENGINEER)
+@accepts_up_to(LARGEST_UPLOAD_BYTES)
+@api.doc(requestBody={"required": True, "content": {"application/octet-stream": {"schema": _BYTES}}})
+@api.response(200, schemas.RescueOutcomeSchema(many=True))
+@api.alt_response(422, description="This is not a rescue file.")
+def import_rescue() -> list[Outcome]:
+    """Import the rescue file that is the body, and say what became of each item. Repeating it is safe."""
+    with TemporaryFile() as copy:
+        copyfileobj(request.stream, copy)
+        copy.seek(0)
+        return import_rescue_file(context(), copy)
 
 
 @api.get("/labels/<code>")

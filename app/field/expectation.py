@@ -1,13 +1,12 @@
-"""Where a bearing should stand at a given temperature. It only prompts a second look: no finding rests on it."""
+"""Where a bearing should stand at a given temperature. It prompts a second look; no finding rests on it."""
 
 from collections.abc import Mapping
 from typing import Any
 
 from analytics.bearing import Bearing
+from analytics.movement.expectation import expectation_of
 
-# House values: usual expansion a metre and degree, and the room left for setting, reading and deck temperature.
-_MM_PER_M_AND_C = {"concrete": 0.010}
-_OTHER_DECKS_MM_PER_M_AND_C = 0.012
+# House values: the room left for setting and reading, and for the deck's true temperature.
 _SLACK_MM = 3.0
 _SLACK_C = 5.0
 
@@ -25,6 +24,6 @@ def expectation(bearing: Bearing, last: Mapping[str, Any] | None) -> dict[str, f
         at_c, ends = last["temperature_c"], (last["value"], last["value"])
     else:
         return None
-    rate = bearing.expansion_length_m * _MM_PER_M_AND_C.get(bearing.deck or "", _OTHER_DECKS_MM_PER_M_AND_C)
+    rate = expectation_of(bearing).mm_per_c
     slack = _SLACK_MM + _SLACK_C * rate
     return {"at_c": at_c, "mm_per_c": rate, "low": min(ends) - slack, "high": max(ends) + slack}

@@ -7,7 +7,10 @@ from app.field.views import pages
 FEATURE = Feature(
     pages=[pages],
     api=[api],
-    nav=[NavLink("Today", 25, "Field app", "tablet", "field.enter", Role.INSPECTOR)],
+    nav=[
+        NavLink("Today", 25, "Field app", "tablet", "field.enter", Role.INSPECTOR),
+        NavLink("Work", 95, "Tablet rescue", "life-preserver", "field.rescue", Role.ENGINEER),
+    ],
     panels=[
         Panel("bridge_actions", 0, panels.inspect_bridge),
         Panel("duty_actions", 0, panels.inspect_duty),

@@ -90,5 +90,13 @@ class LabelSchema(Schema):
     retired_at = fields.DateTime(allow_none=True)
 
 
+class RescueOutcomeSchema(Schema):
+    line = fields.Integer(allow_none=True)
+    what = fields.String()
+    result = fields.String(metadata={"description": "stored, already stored or refused."})
+    message = fields.String()
+    content = fields.String(metadata={"description": "Of a refused record: what the crew entered."})
+
+
 class CodeSchema(f.InputSchema):
     code = f.text("Label code", required=True, help="The ten letters and digits under the QR code.")

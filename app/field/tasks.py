@@ -25,7 +25,7 @@ def task_kinds() -> dict[str, TaskKind]:
 
 def record_task(ctx: Context, uuid: UUID, values: Mapping[str, Any]) -> tuple[TaskRecord, bool]:
     """Store and act on what TaskResultSchema loaded. Returns the record, and whether it was new."""
-    record, is_new = keep_task(ctx, uuid, values)
+    record, is_new = _keep_task(ctx, uuid, values)
     if is_new:
         kind = task_kinds().get(record.kind)
         if kind is None:
@@ -36,7 +36,7 @@ def record_task(ctx: Context, uuid: UUID, values: Mapping[str, Any]) -> tuple[Ta
     return record, is_new
 
 
-def keep_task(ctx: Context, uuid: UUID, values: Mapping[str, Any]) -> tuple[TaskRecord, bool]:
+def _keep_task(ctx: Context, uuid: UUID, values: Mapping[str, Any]) -> tuple[TaskRecord, bool]:
     """Claims the id, which makes parallel resends wait for the first."""
     behind = clock_error(values.get("sent_at"), ctx.now) or timedelta(0)
     row = {

@@ -1,16 +1,20 @@
-"""The tablet app's files, and the pages for labels."""
+"""The tablet app's files, and the pages for labels and rescue files."""
 
 from flask import Blueprint, Response, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
+from marshmallow import Schema
 
 from app.core.context import Role
 from app.core.db import db, fetch
-from app.core.runtime import settings
+from app.core.errors import Refused
+from app.core.runtime import context, settings
 from app.field.labels import find_label, labels_of, qr_svg, spaced
+from app.field.rescue import import_rescue_file
+from app.field.rescue_file import LARGEST_UPLOAD_BYTES
 from app.field.schemas import CodeSchema
 from app.field.shell import shell
 from app.register.models import Bridge, Position
-from app.web.access import public, requires
+from app.web.access import accepts_up_to, public, requires
 from app.web.forms import Form
 
 pages = Blueprint(
@@ -39,6 +43,19 @@ def app_file(name: str = "") -> Response:
 @requires(Role.INSPECTOR)
 def enter() -> ResponseReturnValue:
     return redirect(f"{url_for('.app_file')}#/enter")
+
+
+@pages.route("/rescue", methods=["GET", "POST"])
+@requires(Role.ENGINEER)
+@accepts_up_to(LARGEST_UPLOAD_BYTES)
+def rescue() -> ResponseReturnValue:
+    form, outcomes = Form(Schema()), None
+    if form.submitted:
+        with form.saving():
+            if not request.files.get("file"):
+                raise Refused("Choose the rescue file.")
+            outcomes = import_rescue_file(context(), request.files["file"].stream)
+    return form.page("field/rescue.html", title="Import a rescue file", outcomes=outcomes)
 
 
 @pages.get("/bridges/<int:bridge_id>/labels")

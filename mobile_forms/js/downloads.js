@@ -26,3 +26,8 @@ export async function download(wanted) {
     changed();
   }
 }
+
+export function forgetFailures() {
+  downloads.failed.clear();
+  changed();
+}

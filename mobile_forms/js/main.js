@@ -5,7 +5,7 @@ import { onChange } from "./events.js";
 import { redirect, refreshFrame, show } from "./frame.js";
 import { install, installation } from "./install.js";
 import { loadSummaries } from "./packs.js";
-import { adoptSiteSignIn, loadPeople, mayUseSiteSignIn, me, refresh } from "./people.js";
+import { adoptSiteSignIn, loadPeople, mayUseSiteSignIn, me, refresh, savePeople } from "./people.js";
 import { bearingScreen } from "./screens/bearing.js";
 import { bridgeScreen, openFromSite } from "./screens/bridge.js";
 import { chooseScreen } from "./screens/choose.js";
@@ -14,10 +14,10 @@ import { outboxScreen } from "./screens/outbox.js";
 import { peopleScreen } from "./screens/people.js";
 import { taskScreen } from "./screens/task.js";
 import { visitScreen } from "./screens/visit.js";
-import { freeze, saveState } from "./storage.js";
+import { freeze, onCleared, saveState } from "./storage.js";
 import { sync } from "./sync.js";
 import { hideKeypad } from "./widgets/keypad.js";
-import { loadWork } from "./work.js";
+import { allWork, loadWork, saveWork } from "./work.js";
 
 const RETRY_MS = 30_000;
 const FOR_ANYONE = { __proto__: null, people: peopleScreen, outbox: outboxScreen };
@@ -84,6 +84,14 @@ function keepSending() {
   send();
 }
 
+async function saveFromMemory() {
+  savePeople();
+  allWork().forEach(saveWork);
+  await loadSummaries();
+  install();
+  tell("The browser cleared this app's storage", "Your answers have been saved again. Take any unsent photos again, and take your bridges offline again.");
+}
+
 async function start() {
   becomeTheOnlyTab();
   try {
@@ -93,6 +101,7 @@ async function start() {
   }
   if (!me() && mayUseSiteSignIn()) await adoptSiteSignIn();
   onChange(refreshFrame);
+  onCleared(saveFromMemory);
   addEventListener("hashchange", () => draw(true));
   addEventListener("redraw", () => draw(false));
   addEventListener("beforeunload", (event) => saveState() === "saved" || event.preventDefault());

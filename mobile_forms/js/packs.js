@@ -28,7 +28,9 @@ const PICTURE_PIXELS = 900;
 const summaries = new Map();
 
 export async function loadSummaries() {
-  for (const summary of await loadAll("bridges")) summaries.set(summary.id, summary);
+  const stored = await loadAll("bridges");
+  summaries.clear();
+  for (const summary of stored) summaries.set(summary.id, summary);
 }
 
 export const bridges = () => [...summaries.values()];

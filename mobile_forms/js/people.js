@@ -10,7 +10,7 @@ const SITE_TIMEOUT_MS = 8000;
 /** @type {{current: ?string, known: Record<string, Person>, leftByChoice: boolean}} */
 let people = { current: null, known: {}, leftByChoice: false };
 
-const store = () => save("settings", "people", people);
+export const savePeople = () => save("settings", "people", people);
 const isProfile = (answer) => answer.email && answer.units;
 const isSession = (answer) => isProfile(answer) && answer.token;
 
@@ -34,7 +34,7 @@ export function switchTo(chosen) {
   people.known[chosen.email] = chosen;
   Object.assign(people, { current: chosen.email, leftByChoice: false });
   navigator.storage?.persist?.().catch(() => {});
-  return store();
+  return savePeople();
 }
 
 /** @param {string} email @param {string} password */
@@ -70,7 +70,7 @@ export async function refresh(who) {
     if (error.status !== 401) throw error;
     who.expired = true;
   }
-  store();
+  savePeople();
   return !who.expired;
 }
 
@@ -82,7 +82,7 @@ export async function withToken(who, use) {
     if (error.status !== 401) throw error;
     const renewed = who.signedOut ? null : await fromSite(who.email);
     Object.assign(who, renewed, { expired: !renewed });
-    store();
+    savePeople();
     if (!renewed) throw error;
     return use(who.token);
   }
@@ -91,7 +91,7 @@ export async function withToken(who, use) {
 export function signOut() {
   me().signedOut = true;
   Object.assign(people, { current: null, leftByChoice: true });
-  return store();
+  return savePeople();
 }
 
 /** Revokes the tokens of those who have signed out. @param {(email: string) => boolean} stillNeeded */
@@ -103,7 +103,7 @@ export async function revokeSpentTokens(stillNeeded) {
     );
     if (isGone && people.known[who.email] === who) {
       delete people.known[who.email];
-      store();
+      savePeople();
     }
   }
 }

@@ -60,11 +60,11 @@ function mistypedNumber({ name, unit, low }, entry, units) {
   // The slip is in the digits typed, which for °F are not proportional to the stored value.
   const { factor, offset } = conversion(unit, units);
   const times = (ratio) => ((value / factor + offset) * ratio - offset) * factor;
-  const ratios = low < 0 ? [0.1, 10] : [0.1, 10, 0.01, 100, 0.001, 1000];
+  const ratios = low < 0 ? [0.1, 10, -0.1, -10] : [0.1, 10, 0.01, 100, 0.001, 1000];
   const isFarOut = !within(value, around((range[0] + range[1]) / 2, range[1] - range[0])) || value / range[0] < 0.2;
   const ratio = [...(low < 0 ? [-1] : []), ...(isFarOut ? ratios : [])].find((each) => within(times(each), range));
   if (!ratio) return null;
-  const suspect = ratio < 0 ? "Is the sign right?" : "Is the decimal point right?";
+  const suspect = ratio === -1 ? "Is the sign right?" : ratio > 0 ? "Is the decimal point right?" : "Are the sign and the decimal point right?";
   const [typed, instead] = [value, times(ratio)].map((each) => quantity(each, unit, units, low < 0));
-  return { message: `${suspect} ${typed} is unlikely here, and ${instead} would fit.`, instead: times(ratio) };
+  return { message: `${suspect} ${typed} is unlikely here, and ${instead} would fit. Look again.`, instead: times(ratio) };
 }

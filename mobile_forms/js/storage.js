@@ -14,6 +14,7 @@ let flushing = null;
 let failure = null;
 let retry = 0;
 let isFrozen = false;
+let whenCleared = () => {};
 
 /** @param {IDBRequest} request @returns {Promise<any>} */
 function result(request) {
@@ -25,9 +26,16 @@ function result(request) {
 
 async function open() {
   const request = indexedDB.open("bearingbook", 1);
-  request.onupgradeneeded = () => STORES.forEach((name) => request.result.createObjectStore(name));
+  let isEmpty = false;
+  request.onupgradeneeded = () => {
+    for (const name of STORES) request.result.createObjectStore(name);
+    isEmpty = true;
+  };
   const database = await result(request);
   database.onversionchange = () => database.close();
+  // Connecting again at once shows whether the data went with the connection.
+  database.onclose = () => loadKeys("settings").catch(() => {});
+  if (isEmpty) whenCleared();
   return database;
 }
 
@@ -124,4 +132,9 @@ export function saveState() {
 /** For a tab that another has taken over from: its copy of the work is now stale. */
 export function freeze() {
   isFrozen = true;
+}
+
+/** For when the browser empties the storage under the open app. @param {() => void} listener */
+export function onCleared(listener) {
+  whenCleared = listener;
 }

@@ -3,14 +3,13 @@
 import { button, card, h, icon, note, update } from "../dom.js";
 import { answer, entryFor, findingsOf, hasReadings, isDue, keyOf, missing, offsetName, questionsFor } from "../entries.js";
 import { sectionsFor, temperatureOf } from "../form.js";
-import { redraw } from "../frame.js";
 import { checkInput, choiceInput, textInput } from "../widgets/inputs.js";
 import { photoButtons, photoStrip } from "../widgets/photo_strip.js";
 import { choiceQuestion, numberQuestion } from "../widgets/question.js";
 import { sketch } from "../widgets/sketches.js";
 import { findingLine } from "../widgets/status.js";
 import { bearingTitle, bridgeTitle, counted, words } from "../words.js";
-import { clearButton, leave, moveButton, notReachedButton } from "./bearing_actions.js";
+import { clearButton, leave, moveButton, notReachedButton, setNotReached } from "./bearing_actions.js";
 import { loadVisit, refusalNote } from "./drafts.js";
 
 /**
@@ -27,10 +26,14 @@ function soundButtons({ work, form }, entry, goOn) {
   const checks = questionsFor(form, entry).filter(({ options }) => options);
   const blank = () => checks.filter(({ name }) => !(name in entry.values));
   const markSound = () => answer(work, entry, Object.fromEntries(blank().map(({ name, options }) => [name, options[0].value])));
+  const markAndGoOn = () => {
+    markSound();
+    goOn();
+  };
   const refresh = () => {
     const count = blank().length;
     const label = count === checks.length ? `All ${count} are sound` : count > 1 ? `The other ${count} are sound` : "The other one is sound";
-    update(element, count > 0 && [button([icon("check"), label], markSound, ".affirm"), button(["Sound, and go on", icon("next")], () => goOn(markSound()), ".affirm")]);
+    update(element, count > 0 && [button([icon("check"), label], markSound, ".affirm"), button(["Sound, and go on", icon("next")], markAndGoOn, ".affirm")]);
   };
   return { element, refresh };
 }
@@ -55,7 +58,7 @@ function questionCards(visit, entry, goOn) {
 /** @param {Visit} visit @param {Entry} entry */
 function opening(visit, entry) {
   const { work } = visit, reason = entry.values.not_reached, cleaned = choiceInput(work, entry, CLEANED);
-  const undo = button("I reached it after all", () => redraw(answer(work, entry, { not_reached: undefined })));
+  const undo = button("I reached it after all", () => setNotReached(work, entry, undefined));
   const element = reason
     ? note("plain", "blocked", h("p", {}, h("strong.lead", {}, "Could not reach it"), " ", reason), undo)
     : h("div.opening", {}, cleaned.element, notReachedButton(visit, entry));

@@ -15,6 +15,12 @@ import { saveWork } from "../work.js";
 
 const REASONS = ["No safe access", "Needs a lift or ladder", "Needs a traffic block", "Under water", "Buried or covered", "Nesting animals"];
 
+/** @param {import("../types.js").Work} work @param {Entry} entry @param {string | undefined} reason */
+export function setNotReached(work, entry, reason) {
+  answer(work, entry, { not_reached: reason });
+  redraw();
+}
+
 /** @param {Visit} visit @param {Entry} entry */
 export function notReachedButton({ work }, entry) {
   const askWhy = () => dialog("Why could you not reach it?", (close) => {
@@ -30,7 +36,7 @@ export function notReachedButton({ work }, entry) {
   });
   return button([icon("blocked"), "Could not reach it"], async () => {
     const reason = await askWhy();
-    if (reason) redraw(answer(work, entry, { not_reached: reason }));
+    if (reason) setNotReached(work, entry, reason);
   });
 }
 

@@ -37,8 +37,8 @@ const keypad = h(
   caption,
   [typing("789"), key("Backspace", icon("erase"), (input) => setText(input, input.value.slice(0, -1)))],
   [typing("456"), key("Clear", "Clear", (input) => setText(input, ""))],
-  [typing("123"), key("Done", "Done", hideKeypad)],
-  [signKey, typing("0."), key("Next field", "Next", focusNext, ".primary")],
+  [typing("123"), key("Next field", "Next field", focusNext, ".onward")],
+  [signKey, typing("0."), key("Done", "Done", hideKeypad)],
 );
 document.getElementById("bottom").prepend(keypad);
 

@@ -71,12 +71,19 @@ export function editPhoto(work, photo, earlier) {
     photo.caption = text.trim() || null;
     saveWork(work);
   };
+  const undo = () => {
+    photo.annotations.pop();
+    keep();
+  };
+  const remove = async (close) => {
+    if (!(await ask("Delete this photo?", null, "Delete the photo", ".danger"))) return;
+    removePhoto(work, photo);
+    close();
+  };
   return dialog("Photo", (close) => [
-    h("div.options", {}, tools, button("Undo", () => keep(photo.annotations.pop())), another),
+    h("div.options", {}, tools, button("Undo", undo), another),
     h("div.compare", {}, h("figure", {}, canvas.element, h("figcaption", {}, "Drag on the photo to mark it.")), beside),
     textBox("Caption", photo.caption, setCaption, { rows: 1, maxlength: 500 }),
-    h("div.buttons", {},
-      button("Delete", async () => (await ask("Delete this photo?", null, "Delete the photo", ".danger")) && close(removePhoto(work, photo))),
-      button("Done", () => close(), ".primary")),
+    h("div.buttons", {}, button("Delete", () => remove(close)), button("Done", () => close(), ".primary")),
   ]);
 }

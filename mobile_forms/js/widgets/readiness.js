@@ -1,8 +1,7 @@
 // Whether the tablet can leave the signal behind, and what is still on it.
 
 import { button, h, link, note } from "../dom.js";
-import { download, downloads } from "../downloads.js";
-import { changed } from "../events.js";
+import { download, downloads, forgetFailures } from "../downloads.js";
 import { install, installation, restartWithUpdate } from "../install.js";
 import { bridges } from "../packs.js";
 import { me } from "../people.js";
@@ -22,8 +21,7 @@ export const downloadBridges = (list) => download(list.map((bridge) => ({ id: br
 function failures() {
   const failed = [...downloads.failed].map(([id, about]) => ({ id, ...about }));
   const text = failed.slice(0, FAILURES_NAMED).map(({ title, reason }) => `${title}: ${reason}`).join(" ");
-  return banner("bad", "alert", `${counted(failed.length, "bridge")} did not load`, text,
-    button("Try again", () => download(failed)), button("Dismiss", () => changed(downloads.failed.clear())));
+  return banner("bad", "alert", `${counted(failed.length, "bridge")} did not load`, text, button("Try again", () => download(failed)), button("Dismiss", forgetFailures));
 }
 
 export function readiness() {

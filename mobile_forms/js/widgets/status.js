@@ -18,7 +18,7 @@ export const looksOf = ({ action, immediate }) => (immediate ? IMMEDIATE : ACTIO
 /** @param {import("../types.js").Finding} finding @param {string} [where] */
 export function findingLine({ code, action, immediate, message, basis }, where) {
   const text = h("span", {}, where && h("strong", {}, `${where}: `), `${message} `, h("span.detail", {}, `(${basis})`));
-  return h("div.finding", { "data-code": code }, tag(...ACTIONS[action]), immediate && tag(...IMMEDIATE), text);
+  return h("div.finding", { "data-code": code }, h("div.verdict", {}, tag(...ACTIONS[action]), immediate && tag(...IMMEDIATE)), text);
 }
 
 /** @param {{due: string, overdue_at?: string}} duty */

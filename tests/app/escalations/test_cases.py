@@ -3,6 +3,7 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+import sqlalchemy as sa
 
 from app.register.bearings import replace_unit
 from app.register.schemas import UnitSchema
@@ -146,3 +147,26 @@ def test_the_list_filters_by_stage_and_serial_and_exports(desk, case, web, set_c
     assert [found(each) for each in ("status=overdue", "status=closed", "q=nothing")] == [[case], [], []]
     assert "'=1+1" in web("viewer").get("/escalations?format=csv").text
     assert "blink" not in Page(web("viewer").get(f"/escalations/{case}").text).tags
+
+
+@pytest.mark.sqlite_only
+def test_the_list_takes_no_more_queries_for_more_cases(ctx, desk, case, web):
+    def queries():
+        statements = []
+
+        def note(*_):
+            statements.append(1)
+
+        sa.event.listen(ctx.session.get_bind(), "before_cursor_execute", note)
+        assert client.get("/escalations").status_code == 200
+        sa.event.remove(ctx.session.get_bind(), "before_cursor_execute", note)
+        return len(statements)
+
+    client, few = web("engineer"), None
+    for number in range(4):
+        position = make_bearing(ctx, f"C{number}", manufacturer="Maker A")
+        inspect(ctx, position, locked=True, cause_unknown=True)
+        if number % 2:
+            desk.open(position)
+        few = few or queries()
+    assert queries() == few

@@ -68,10 +68,15 @@ class Scheme:
     def facts(self, particulars: Facts, results: Sequence[Result] = ()) -> dict[str, Any]:
         return {**particulars, **self.derive(particulars, results)}
 
+    def judge(self, result: Result, facts: Facts) -> list[Check]:
+        (sheet,) = (sheet for sheet in self.sheets if sheet.code == result.sheet)
+        return run(sheet.rules, {**result.values, **facts})
+
     @property
     def labels(self) -> dict[str, str]:
         entries = (*self.particulars, *(entry for sheet in self.sheets for entry in self.entries(sheet)))
-        return {entry.name: entry.label for entry in entries}
+        attached = {f"{kind}_certificate": label for kind, label in CERTIFICATES.items()}
+        return {entry.name: entry.label for entry in entries} | attached
 
 
 @dataclass(frozen=True)
@@ -100,11 +105,10 @@ def judge_lot(
     """
     facts = scheme.facts(particulars, results)
     facts |= {f"{kind}_certificate": True for kind in certificates}
-    sheets = {sheet.code: sheet for sheet in scheme.sheets}
     return Judgement(
         run(scheme.lot_rules, facts),
         {sheet.code: _sample(sheet, facts, results) for sheet in scheme.sheets if sheet.needed(facts)},
-        [run(sheets[result.sheet].rules, {**result.values, **facts}) for result in results],
+        [scheme.judge(result, facts) for result in results],
     )
 
 

@@ -1,0 +1,1 @@
+"""Acceptance records of lots of bearings: their tests, certificates and the decision."""

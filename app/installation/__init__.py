@@ -1,0 +1,1 @@
+"""How each unit was set, judged against the standards. Its first readings are its baseline."""

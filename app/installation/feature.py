@@ -1,0 +1,16 @@
+from app.core import events
+from app.core.feature import Feature, NavLink, Panel
+from app.installation import views
+from app.installation.api import api
+from app.installation.judging import follow_units
+from app.installation.queries import count_waiting
+from app.installation.tasks import INSTALLATION
+
+FEATURE = Feature(
+    pages=[views.pages],
+    api=[api],
+    nav=[NavLink("Engineering", 45, "Installations", "rulers", "installation.installations", badge=count_waiting)],
+    panels=[Panel("bearing", 4, views.bearing_panel), Panel("bearing_side", 45, views.side_panel)],
+    tasks=[INSTALLATION],
+    receivers=[(events.units_changed, follow_units)],
+)

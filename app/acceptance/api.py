@@ -30,7 +30,8 @@ _FILE = {kind: {"schema": {"type": "string", "format": "binary"}} for kind in ce
 def list_schemes() -> list[Values]:
     """The names of each type's particulars, tests and readings."""
     return [
-        vars(scheme) | {"sheets": [vars(sheet) | {"entries": scheme.entries(sheet)} for sheet in scheme.sheets]}
+        vars(scheme)
+        | {"sheets": [vars(sheet) | {"entries": scheme.entries(sheet)} for sheet in scheme.sheets]}
         for scheme in SCHEMES.values()
     ]
 
@@ -81,7 +82,7 @@ def record_pdf(lot_id: int) -> Response:
 @api.get("/lots/<int:lot_id>/units")
 @requires(Role.VIEWER)
 @api.arguments(PageArgs, location="query")
-@api.response(200, page_of(schemas.LotUnitSchema))
+@api.response(200, page_of(schemas.UnitOfLotSchema))
 def list_units(args: Values, lot_id: int) -> Values:
     """The units in the register that have this maker and lot."""
     return api_page(unit_query(db.session, fetch(db.session, Lot, lot_id)), args)

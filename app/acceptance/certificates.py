@@ -58,7 +58,9 @@ def withdraw_certificate(ctx: Context, certificate_id: int, reason: str) -> Lot:
 
 def download_certificate(ctx: Context, certificate_id: int) -> Response:
     certificate = fetch(ctx.session, Certificate, certificate_id)
-    name = f"lot-{certificate.lot_id}-{certificate.kind}-{certificate.id}.{EXTENSIONS[certificate.media_type]}"
+    name = (
+        f"lot-{certificate.lot_id}-{certificate.kind}-{certificate.id}.{EXTENSIONS[certificate.media_type]}"
+    )
     content = io.BytesIO(get_file(ctx.settings, certificate.sha256))
     return send_file(content, certificate.media_type, as_attachment=True, download_name=name)
 

@@ -31,10 +31,17 @@ def populate(ctx: Context) -> None:
     pads = _pads(recent, "PAD-41", 24, "Station Road bridge: new pads")
     soft = {"general": simulated.ELASTOMERIC_READINGS["general"] | {"deflection_mm": 3.3, "sound": False}}
     _record(recent, pads, soft, "PAD-41-24")
-    _record(recent, pads, {k: v for k, v in simulated.ELASTOMERIC_READINGS.items() if k != "general"}, "Test pair")
+    _record(
+        recent, pads, {k: v for k, v in simulated.ELASTOMERIC_READINGS.items() if k != "general"}, "Test pair"
+    )
     reason = "Simulated: one pad was soft and bulged unevenly. IRICEN 5.7.4 rejects the whole lot."
     decide_lot(recent, pads.id, Decision.REJECTED, reason)
-    _record(ctx, _pads(ctx, "PAD-42", 8, "Mill Stream bridge: new pads"), {"moulded": simulated.ELASTOMERIC_READINGS["moulded"]}, "Piece 1")
+    _record(
+        ctx,
+        _pads(ctx, "PAD-42", 8, "Mill Stream bridge: new pads"),
+        {"moulded": simulated.ELASTOMERIC_READINGS["moulded"]},
+        "Piece 1",
+    )
     _stus(ctx)
 
 
@@ -44,7 +51,14 @@ def _new_bridge(ctx: Context) -> None:
     for unit in units:
         edit_unit(ctx, unit, {"lot": "NTL-1"})
     then = _before(ctx, units[0].installed)
-    lot = _open(then, "spherical", units[0].manufacturer, "NTL-1", simulated.SPHERICAL_LOT | {"size": len(units)}, "New Town link")
+    lot = _open(
+        then,
+        "spherical",
+        units[0].manufacturer,
+        "NTL-1",
+        simulated.SPHERICAL_LOT | {"size": len(units)},
+        "New Town link",
+    )
     _record(then, lot, simulated.SPHERICAL_READINGS, units[0].serial or "1")
     _certify(then, lot, "material")
     decide_lot(then, lot.id, Decision.ACCEPTED)
@@ -55,18 +69,27 @@ def _stus(ctx: Context) -> None:
     unit = ctx.session.scalars(sa.select(Unit).where(Unit.type == "stu").order_by(Unit.id).limit(1)).one()
     then = _before(ctx, unit.installed)
     lot = _open(then, "stu", unit.manufacturer, unit.lot, simulated.STU_LOT, unit.bridge.name)
-    _record(then, lot, {k: v for k, v in simulated.STU_READINGS.items() if k != "seal_wear"}, unit.serial or "1")
+    _record(
+        then, lot, {k: v for k, v in simulated.STU_READINGS.items() if k != "seal_wear"}, unit.serial or "1"
+    )
     reason = "Simulated: the seals were proved on an earlier order of the same design."
     decide_lot(then, lot.id, Decision.CONCESSION, reason)
 
 
 def _pads(ctx: Context, name: str, size: int, project: str) -> Lot:
     """With a general inspection of all but the last."""
-    lot = _open(ctx, "elastomeric", "Simulated Maker B", name, simulated.ELASTOMERIC_LOT | {"size": size}, project)
+    lot = _open(
+        ctx, "elastomeric", "Simulated Maker B", name, simulated.ELASTOMERIC_LOT | {"size": size}, project
+    )
     chance = Random(size)
     for number in range(1, size):
-        scatter = {"deflection_mm": round(chance.uniform(2.2, 2.6), 2), "length_mm": 500 + chance.randrange(1, 6)}
-        _record(ctx, lot, {"general": simulated.ELASTOMERIC_READINGS["general"] | scatter}, f"{name}-{number:02}")
+        scatter = {
+            "deflection_mm": round(chance.uniform(2.2, 2.6), 2),
+            "length_mm": 500 + chance.randrange(1, 6),
+        }
+        _record(
+            ctx, lot, {"general": simulated.ELASTOMERIC_READINGS["general"] | scatter}, f"{name}-{number:02}"
+        )
     _certify(ctx, lot, "test")
     return lot
 
@@ -76,7 +99,12 @@ def _before(ctx: Context, installed: date) -> Context:
 
 
 def _open(
-    ctx: Context, scheme: str, maker: str | None, name: str | None, particulars: Mapping[str, Any], project: str | None
+    ctx: Context,
+    scheme: str,
+    maker: str | None,
+    name: str | None,
+    particulars: Mapping[str, Any],
+    project: str | None,
 ) -> Lot:
     head = {"manufacturer": maker, "lot": name, "project": project, "notes": "Simulated: no test was made."}
     return open_lot(ctx, head | {"scheme": scheme, "particulars": particulars})
@@ -84,7 +112,9 @@ def _open(
 
 def _record(ctx: Context, lot: Lot, readings: Readings, specimen: str) -> None:
     head = {"specimen": specimen, "tested_on": ctx.today(), "witness": "Demo inspector"}
-    add_results(ctx, lot.id, [head | {"sheet": sheet, "readings": values} for sheet, values in readings.items()])
+    add_results(
+        ctx, lot.id, [head | {"sheet": sheet, "readings": values} for sheet, values in readings.items()]
+    )
 
 
 def _certify(ctx: Context, lot: Lot, kind: str) -> None:

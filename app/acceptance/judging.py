@@ -66,7 +66,9 @@ def record_of(lot: Lot) -> LotRecord:
 
     samples = {code: Check.from_json(each) for code, each in stood["samples"].items()}
     sheets = [
-        JudgedSheet(sheet, samples.get(sheet.code), judged(sheet, withdrawn=False), judged(sheet, withdrawn=True))
+        JudgedSheet(
+            sheet, samples.get(sheet.code), judged(sheet, withdrawn=False), judged(sheet, withdrawn=True)
+        )
         for sheet in scheme.sheets
     ]
     return LotRecord(lot, scheme, [Check.from_json(each) for each in stood["lot"]], sheets)

@@ -16,7 +16,7 @@ class Decision(StrEnum):
 
 
 class Lot(Base):
-    """Bearings offered for acceptance together. Its units are those with its maker and lot in the register."""
+    """Bearings offered for acceptance together. Units in the register join it by their maker and lot."""
 
     __tablename__ = "lots"
     __table_args__ = (sa.UniqueConstraint("maker_key", "lot_key"),)

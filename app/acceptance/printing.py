@@ -39,7 +39,9 @@ def _content(record: LotRecord) -> dict[str, Any]:
         "reason": lot.decision_reason,
         "decided_by": lot.decided_by,
         "decided_on": lot.decided_at and day(lot.decided_at),
-        "checks": _rows([*record.lot_checks, *(each.sample for each in record.sheets if each.sample)], labels),
+        "checks": _rows(
+            [*record.lot_checks, *(each.sample for each in record.sheets if each.sample)], labels
+        ),
         "results": [
             _result(each.sheet.title, judged, labels)
             for each in record.sheets
@@ -68,6 +70,11 @@ def _result(title: str, judged: JudgedResult, labels: Mapping[str, str]) -> dict
 
 def _rows(checks: Iterable[Check], labels: Mapping[str, str]) -> list[tuple[Any, ...]]:
     return [
-        (check.name, showing.basis_of(check), showing.working_of(check, labels), showing.STATUS_TAGS[check.status])
+        (
+            check.name,
+            showing.basis_of(check),
+            showing.working_of(check, labels),
+            showing.STATUS_TAGS[check.status],
+        )
         for check in checks
     ]

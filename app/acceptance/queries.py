@@ -30,7 +30,9 @@ def find_lot(session: Session, manufacturer: str | None, lot: str | None) -> Lot
 def unit_query(session: Session, lot: Lot) -> sa.Select[Unit]:
     """Those that have not been replaced."""
     makers = spellings_of(session, {lot.maker_key})
-    written = {each for name in makers for each in distinct_values(session, Unit.lot, Unit.manufacturer == name)}
+    written = {
+        each for name in makers for each in distinct_values(session, Unit.lot, Unit.manufacturer == name)
+    }
     lots = [each for each in written if lot_key(each) == lot.lot_key]
     return (
         sa.select(Unit)

@@ -107,14 +107,20 @@ def _grid(lot: Lot, sheet: Sheet, entries: Sequence[Entry]) -> ResponseReturnVal
             raise ValidationError({f"{row}-specimen": ["This is required."] for row in unnamed})
         if not filled:
             raise ValidationError("Fill in at least one row.")
-        shared = {name: values.get(name) for name in ("tested_on", "witness", "notes")} | {"sheet": sheet.code}
+        shared = {name: values.get(name) for name in ("tested_on", "witness", "notes")} | {
+            "sheet": sheet.code
+        }
         try:
-            results.add_results(context(), lot.id, [shared | _nested(entries, each) for each in filled.values()])
+            results.add_results(
+                context(), lot.id, [shared | _nested(entries, each) for each in filled.values()]
+            )
         except ValidationError as error:
             raise ValidationError(_by_cell(error, list(filled))) from None
 
     form = Form(ResultHeadSchema.from_dict(cells)(exclude=["specimen"]), _as_last_time(lot))
-    return form_page(form, save, template="acceptance/grid.html", rows=rows, entries=entries, **_page(lot, sheet))
+    return form_page(
+        form, save, template="acceptance/grid.html", rows=rows, entries=entries, **_page(lot, sheet)
+    )
 
 
 def _by_cell(error: ValidationError, rows: Sequence[int]) -> dict[str, list[str]]:
@@ -144,7 +150,9 @@ def _page(lot: Lot, sheet: Sheet) -> dict[str, Any]:
 
 def _as_last_time(lot: Lot) -> dict[str, Any]:
     last = lot.results[-1] if lot.results else None
-    return {"tested_on": last.tested_on, "witness": last.witness} if last else {"tested_on": context().today()}
+    return (
+        {"tested_on": last.tested_on, "witness": last.witness} if last else {"tested_on": context().today()}
+    )
 
 
 def _nested(entries: Sequence[Entry], values: dict[str, Any]) -> dict[str, Any]:

@@ -43,7 +43,9 @@ def correct_result(ctx: Context, result_id: int, values: Mapping[str, Any]) -> L
     withdraw(ctx, old, values["reason"])
     new = _add(ctx, lot, {**values, "sheet": old.sheet})
     new.corrects_id = old.id
-    log_change(ctx, "corrected", new, _label(new), before=old.readings, after=new.readings, reason=values["reason"])
+    log_change(
+        ctx, "corrected", new, _label(new), before=old.readings, after=new.readings, reason=values["reason"]
+    )
     return rejudge(ctx, lot)
 
 
@@ -65,7 +67,9 @@ def _add(ctx: Context, lot: Lot, values: Mapping[str, Any]) -> LotResult:
     scheme = SCHEMES[lot.scheme]
     sheet = scheme.sheet(values["sheet"])
     if sheet is None:
-        raise ValidationError({"sheet": [f"Choose one of: {', '.join(each.code for each in scheme.sheets)}."]})
+        raise ValidationError(
+            {"sheet": [f"Choose one of: {', '.join(each.code for each in scheme.sheets)}."]}
+        )
     readings = load_entries(scheme.entries(sheet), values["readings"], "readings")
     if not readings:
         raise ValidationError("Enter at least one reading.")

@@ -17,11 +17,15 @@ DECISIONS = {
     Decision.CONCESSION.value: "Accepted by concession",
     Decision.REJECTED.value: "Rejected",
 }
-VERDICTS = {Verdict.PASS.value: "Passed", Verdict.FAIL.value: "Failed", Verdict.INCOMPLETE.value: "Incomplete"}
+VERDICTS = {
+    Verdict.PASS.value: "Passed",
+    Verdict.FAIL.value: "Failed",
+    Verdict.INCOMPLETE.value: "Incomplete",
+}
 
 
 def named_values(description: str, *, required: bool = False) -> fields.Dict:
-    messages = {"invalid": "This must be an object with named fields.", "required": "This is required."}
+    messages: Any = {"invalid": "This must be an object with named fields.", "required": "This is required."}
     metadata = {"description": description}
     return fields.Dict(keys=fields.String(), required=required, metadata=metadata, error_messages=messages)
 
@@ -165,7 +169,7 @@ class LotRecordSchema(Schema):
     certificates = fields.List(fields.Nested(CertificateSchema), attribute="lot.certificates")
 
 
-class LotUnitSchema(Schema):
+class UnitOfLotSchema(Schema):
     bearing_id = fields.Integer(attribute="position_id")
     bridge = fields.String(attribute="bridge.code")
     support = fields.String(attribute="position.support.name")

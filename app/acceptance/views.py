@@ -7,7 +7,7 @@ from typing import Any
 
 from flask import Blueprint, Response, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
-from marshmallow import ValidationError
+from marshmallow import Schema, ValidationError
 
 from analytics.acceptance import SCHEMES
 from analytics.acceptance.lots import CERTIFICATES, Scheme
@@ -30,13 +30,20 @@ from app.web.lists import Columns, download_query, filters, paginate, wants_down
 from app.web.simple_form import form_page
 
 pages = Blueprint(
-    "acceptance", __name__, template_folder="templates", static_folder="static", static_url_path="/assets/acceptance"
+    "acceptance",
+    __name__,
+    template_folder="templates",
+    static_folder="static",
+    static_url_path="/assets/acceptance",
 )
 
 _LOT_COLUMNS: Columns = {
     **{name: attrgetter(name) for name in ("manufacturer", "lot", "scheme", "project")},
     "size": lambda lot: lot.particulars["size"],
-    **{name: attrgetter(name) for name in ("verdict", "decision", "decision_reason", "decided_by", "decided_at")},
+    **{
+        name: attrgetter(name)
+        for name in ("verdict", "decision", "decision_reason", "decided_by", "decided_at")
+    },
 }
 _UNIT_COLUMNS: Columns = {
     "bridge": attrgetter("bridge.code"),
@@ -62,7 +69,9 @@ def flat_names() -> Iterator[None]:
     except ValidationError as error:
         faults = flat_errors(error.normalized_messages())
         named = {path.rpartition(".")[2]: [message] for path, message in faults}
-        raise ValidationError({"_schema" if not name or name.isdigit() else name: named[name] for name in named}) from None
+        raise ValidationError(
+            {"_schema" if not name or name.isdigit() else name: named[name] for name in named}
+        ) from None
 
 
 @pages.get("/lots")
@@ -210,7 +219,7 @@ def bearing_panel(position: Position, state: object) -> str:
     return render_template("acceptance/bearing.html", lot=found) if found else ""
 
 
-def _lot_form(scheme: Scheme, **more: Any) -> f.InputSchema:
+def _lot_form(scheme: Scheme, **more: Any) -> Schema:
     return schemas.LotHeadSchema.from_dict(fields_for(scheme.particulars, required=["size"]) | more)()
 
 

@@ -41,13 +41,17 @@ def take_readings(ctx: Context, visit: InstallationVisit) -> str:
     start_baseline(ctx, unit.id, at=visit.done_at, kind="installation", reason="Installation record")
     _enter(ctx, unit, visit, readings)
     visit.is_baseline = True
-    doubts = [f" The {name.removesuffix('_mm')} is too far from the register's to replace it." for name in refused]
+    doubts = [
+        f" The {name.removesuffix('_mm')} is too far from the register's to replace it." for name in refused
+    ]
     return "Its readings are the unit's baseline." + "".join(doubts)
 
 
 def outside_service(unit: Unit, visit: InstallationVisit) -> str | None:
     earlier = [each.removed_at for each in unit.position.units if each.id < unit.id and each.removed_at]
-    if local_day(visit.done_at, unit.bridge.timezone) < unit.installed or any(visit.done_at < at for at in earlier):
+    if local_day(visit.done_at, unit.bridge.timezone) < unit.installed or any(
+        visit.done_at < at for at in earlier
+    ):
         return f"they are dated before the unit was installed, on {unit.installed}"
     ends = (unit.removed_at, unit.position.retired_at, unit.bridge.retired_at)
     if any(end and visit.done_at >= end for end in ends):
@@ -58,7 +62,9 @@ def outside_service(unit: Unit, visit: InstallationVisit) -> str | None:
 def _obstacle(ctx: Context, unit: Unit, visit: InstallationVisit) -> str | None:
     if local_day(visit.done_at, unit.bridge.timezone) > unit.installed + NEW_FOR:
         return f"they were taken over {NEW_FOR.days} days after installation"
-    if ctx.session.scalar(sa.select(sa.exists().where(Finding.unit_id == unit.id, Finding.closed_at.is_(None)))):
+    if ctx.session.scalar(
+        sa.select(sa.exists().where(Finding.unit_id == unit.id, Finding.closed_at.is_(None)))
+    ):
         return "the unit has an open finding"
     return None
 
@@ -66,7 +72,9 @@ def _obstacle(ctx: Context, unit: Unit, visit: InstallationVisit) -> str | None:
 def _adopt_dimensions(ctx: Context, unit: Unit, visit: InstallationVisit) -> list[str]:
     """Each only once, so that settlement between two visits shows. Returns those that it would not take."""
     taken = {name for other in visit.installation.visits if other.is_baseline for name in other.answers}
-    measured = {name: visit.answers[name] for name in DIMENSIONS if name in visit.answers and name not in taken}
+    measured = {
+        name: visit.answers[name] for name in DIMENSIONS if name in visit.answers and name not in taken
+    }
     fitting = {name: size for name, size in measured.items() if _is_plausible(unit, name, size)}
     if edit_unit(ctx, unit, fitting):
         announce_units(ctx, [unit])

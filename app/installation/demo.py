@@ -25,7 +25,9 @@ _FAULTS: dict[int, dict[str, Any]] = {2: {"plan_across_mm": 4.5}, 3: {"top_slope
 
 def populate(ctx: Context) -> None:
     chance = Random(30)
-    units = ctx.session.scalars(sa.select(Unit).join(Bridge).where(Bridge.code == "SIM-30").order_by(Unit.id)).all()
+    units = ctx.session.scalars(
+        sa.select(Unit).join(Bridge).where(Bridge.code == "SIM-30").order_by(Unit.id)
+    ).all()
     for place, unit in enumerate(units[:-1]):
         then = replace(ctx, now=start_of_day(unit.installed, unit.bridge.timezone) + timedelta(hours=11))
         answers = _answers(unit, chance) | _FAULTS.get(place, {})

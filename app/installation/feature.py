@@ -9,7 +9,11 @@ from app.installation.tasks import INSTALLATION
 FEATURE = Feature(
     pages=[views.pages],
     api=[api],
-    nav=[NavLink("Engineering", 45, "Installations", "rulers", "installation.installations", badge=count_waiting)],
+    nav=[
+        NavLink(
+            "Engineering", 45, "Installations", "rulers", "installation.installations", badge=count_waiting
+        )
+    ],
     panels=[Panel("bearing", 4, views.bearing_panel), Panel("bearing_side", 45, views.side_panel)],
     tasks=[INSTALLATION],
     receivers=[(events.units_changed, follow_units)],

@@ -27,7 +27,14 @@ def _reading(name: str) -> Entry:
 
 READINGS = [
     _reading(name)
-    for name in ("structure_temp_c", "air_temp_c", "longitudinal_mm", "transverse_mm", *DIMENSIONS, "sliding_gap_mm")
+    for name in (
+        "structure_temp_c",
+        "air_temp_c",
+        "longitudinal_mm",
+        "transverse_mm",
+        *DIMENSIONS,
+        "sliding_gap_mm",
+    )
 ]
 ALL_ENTRIES = (*SETTING_ENTRIES, *READINGS)
 LABELS = {entry.name: entry.label for entry in ALL_ENTRIES}

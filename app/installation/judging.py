@@ -23,10 +23,14 @@ def judge_support(ctx: Context, unit: Unit) -> None:
     units = beside if unit in beside else [unit]
     query = sa.select(Installation).where(Installation.unit_id.in_([each.id for each in (unit, *beside)]))
     records = {record.unit_id: record for record in ctx.session.scalars(query)}
-    levels = {each: records[each.id].answers.get(LEVEL.name) if each.id in records else None for each in beside}
+    levels = {
+        each: records[each.id].answers.get(LEVEL.name) if each.id in records else None for each in beside
+    }
     for each in units:
         if record := records.get(each.id):
-            others = {other.position.name: levels[other] for other in beside if other.position != each.position}
+            others = {
+                other.position.name: levels[other] for other in beside if other.position != each.position
+            }
             _store(ctx, record, judge_installation(each.bearing, record.answers, others))
 
 
@@ -47,11 +51,22 @@ def _store(ctx: Context, record: Installation, checks: Sequence[Check]) -> None:
     if judgement == record.judgement:
         return
     known = {(check.name, check.demand) for check in record.checks if check.status is Status.FAIL}
-    new = [check for check in checks if check.status is Status.FAIL and (check.name, check.demand) not in known]
+    new = [
+        check for check in checks if check.status is Status.FAIL and (check.name, check.demand) not in known
+    ]
     record.judgement, record.verdict = judgement, verdict(checks).value
     record.version += 1
     if new:
-        edit(ctx, record, NO_CONCESSION, label_of(record), verb="undid the concession on", bridge_id=record.bridge_id)
-        body = "\n".join(f"- {check.name}: {check.working} ({check.standard} {check.clause})" for check in new)
+        edit(
+            ctx,
+            record,
+            NO_CONCESSION,
+            label_of(record),
+            verb="undid the concession on",
+            bridge_id=record.bridge_id,
+        )
+        body = "\n".join(
+            f"- {check.name}: {check.working} ({check.standard} {check.clause})" for check in new
+        )
         subject = f"Installation failed its checks: {record.unit.position.full_title}"
         notify(ctx, engineer_ids(ctx), subject, body, f"/installations/{record.id}")

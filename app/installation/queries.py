@@ -12,7 +12,11 @@ from app.core.search import matches
 from app.installation.models import Installation
 from app.register.models import Bridge, Position, Unit
 
-_WAITING = (Installation.verdict == Verdict.FAIL, Installation.conceded_at.is_(None), Unit.removed_at.is_(None))
+_WAITING = (
+    Installation.verdict == Verdict.FAIL,
+    Installation.conceded_at.is_(None),
+    Unit.removed_at.is_(None),
+)
 
 
 def installation_query(wanted: Mapping[str, Any]) -> sa.Select[Installation]:
@@ -35,4 +39,7 @@ def installation_query(wanted: Mapping[str, Any]) -> sa.Select[Installation]:
 
 
 def count_waiting(ctx: Context) -> int:
-    return ctx.session.scalar(sa.select(sa.func.count()).select_from(Installation).join(Unit).where(*_WAITING)) or 0
+    return (
+        ctx.session.scalar(sa.select(sa.func.count()).select_from(Installation).join(Unit).where(*_WAITING))
+        or 0
+    )

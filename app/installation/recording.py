@@ -42,9 +42,16 @@ def record_visit(
         raise ValidationError({"done_at": ["This is in the future."]})
     done_at = min(done_at, ctx.now)
     record = installation_of(ctx, unit_id) or Installation(
-        unit=unit, bridge_id=unit.bridge_id, verdict=Verdict.INCOMPLETE, judgement=[], last_visit_at=done_at, version=0
+        unit=unit,
+        bridge_id=unit.bridge_id,
+        verdict=Verdict.INCOMPLETE,
+        judgement=[],
+        last_visit_at=done_at,
+        version=0,
     )
-    visit = InstallationVisit(uuid=uuid, done_at=done_at, received_at=ctx.now, author=author_of(ctx), answers=answers)
+    visit = InstallationVisit(
+        uuid=uuid, done_at=done_at, received_at=ctx.now, author=author_of(ctx), answers=answers
+    )
     record.visits.append(visit)
     record.last_visit_at = max(record.last_visit_at, done_at)
     ctx.session.add(record)

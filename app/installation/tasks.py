@@ -36,12 +36,20 @@ def _offer(ctx: Context, bridge_ids: Sequence[int]) -> list[Task]:
             sa.and_(is_new, sa.or_(Installation.id.is_(None), unsettled)),
             sa.and_(unsettled, Installation.verdict == Verdict.FAIL),
         )
-        units = sa.select(Unit, Installation).join(Position).outerjoin(Installation).where(*in_service, wanted)
+        units = (
+            sa.select(Unit, Installation).join(Position).outerjoin(Installation).where(*in_service, wanted)
+        )
         for unit, record in ctx.session.execute(units.order_by(Unit.id)):
             tasks.append(_task(f"unit:{unit.id}", unit, "Installation record", _summary(record)))
-        replacing = (WorkOrder.bridge_id.in_(ids), WorkOrder.kind == Kind.REPLACING, WorkOrder.status.in_(TO_DO))
+        replacing = (
+            WorkOrder.bridge_id.in_(ids),
+            WorkOrder.kind == Kind.REPLACING,
+            WorkOrder.status.in_(TO_DO),
+        )
         leaving = sa.select(Unit).join(Position).where(*in_service)
-        for unit in ctx.session.scalars(leaving.where(Unit.id.in_(sa.select(WorkOrder.unit_id).where(*replacing)))):
+        for unit in ctx.session.scalars(
+            leaving.where(Unit.id.in_(sa.select(WorkOrder.unit_id).where(*replacing)))
+        ):
             summary = f"Fill it in after the replacement's own form.\n{_ANY_PART}"
             tasks.append(_task(f"after:{unit.id}", unit, "Installation record of the new unit", summary))
     return tasks
@@ -76,7 +84,9 @@ def _question(entry: Entry) -> Question:
     if entry.kind == "yes_no":
         # A box left unticked could not tell "no" from "not looked at".
         return Question(name=name, label=label, help=help, kind="choice", choices=_YES_NO)
-    return Question(name=name, label=label, help=help, kind="number", unit=entry.unit, low=entry.low, high=entry.high)
+    return Question(
+        name=name, label=label, help=help, kind="number", unit=entry.unit, low=entry.low, high=entry.high
+    )
 
 
 def _submit(ctx: Context, result: TaskResult) -> str:
@@ -86,11 +96,15 @@ def _submit(ctx: Context, result: TaskResult) -> str:
     unit, done_at = fetch(ctx.session, Unit, int(key[2])), min(result.done_at, ctx.now)
     if key[1] == "after":
         if unit.removed_at is None:
-            raise Conflict("The new unit is not in the register yet. Send the replacement's form, then this one.")
+            raise Conflict(
+                "The new unit is not in the register yet. Send the replacement's form, then this one."
+            )
         # It is about the new unit even if the crew finished it before the replacement's form.
         done_at = max(done_at, unit.removed_at)
         unit = next(each for each in unit.position.units if each.id > unit.id)
-    visit, _ = record_visit(ctx, unit.id, result.id, InstallationAnswersSchema().load(result.answers), done_at)
+    visit, _ = record_visit(
+        ctx, unit.id, result.id, InstallationAnswersSchema().load(result.answers), done_at
+    )
     return outcome_in_words(visit)
 
 

@@ -80,7 +80,9 @@ def fill_in(unit_id: int) -> ResponseReturnValue:
     """The page carries its own id, so that sending it twice stores it once."""
     unit, uuid = fetch(db.session, Unit, unit_id), request.form.get("record", uuid4(), UUID)
     setting, readings = setting_entries(unit.bearing), reading_entries(unit.bearing)
-    form = Form(f.InputSchema.from_dict(answer_fields((*setting, *readings)) | {"done_at": schemas.done_at()})())
+    form = Form(
+        f.InputSchema.from_dict(answer_fields((*setting, *readings)) | {"done_at": schemas.done_at()})()
+    )
     if form.submitted:
         # Apart from the answers, since a browser cannot show the files again if those are refused.
         _keep_photos(form, unit, uuid)
@@ -91,7 +93,10 @@ def fill_in(unit_id: int) -> ResponseReturnValue:
             done_at = answers.pop("done_at", None)
             visit, _ = record_visit(context(), unit_id, uuid, answers, done_at)
         if not (form.errors or form.problems):
-            flash(outcome_in_words(visit), "message" if visit.installation.verdict == Verdict.PASS else "warning")
+            flash(
+                outcome_in_words(visit),
+                "message" if visit.installation.verdict == Verdict.PASS else "warning",
+            )
             return redirect(url_for(".installation", installation_id=visit.installation_id))
     crumbs = _crumbs(unit)
     return form.page(

@@ -7,7 +7,7 @@ import sqlalchemy as sa
 
 from app.core.context import Context
 from app.escalations.cases import close_case, open_case, order_from_advice
-from app.escalations.dispatch import issue_by_link, mail_link, record_sent_by_hand
+from app.escalations.dispatch import contacts_of, issue_by_link, mail_link, record_sent_by_hand
 from app.escalations.manufacturers import add_detail, create_manufacturer
 from app.escalations.models import Case, Contact, Link, Warranty
 from app.escalations.names import unknown_spellings
@@ -41,10 +41,12 @@ def populate(ctx: Context) -> None:
 
     _answer(ctx, _sent(ctx, _position(ctx, "SIM-03", "A2", "1"))[1], _DRIFTING, _METHOD)
     _sent(ctx, _position(ctx, "SIM-08", "P2", "1"))
+    _sent(ctx, _position(ctx, "SIM-14", "P4", "1"), days_ago=2)
 
     case = open_case(ctx, position_id=_position(ctx, "SIM-12", "A2", "1").id)
     link, _ = issue_by_link(ctx, case.id, {})
-    mail_link(ctx, case, "support@maker.example.org", "Technical support", link.expires_at)
+    contact = contacts_of(ctx, case)[0]
+    mail_link(ctx, case, contact.email or "", contact.name, link.expires_at)
 
     open_case(ctx, position_id=_position(ctx, "SIM-02", "A2", "1").id)
 
@@ -64,10 +66,10 @@ def _position(ctx: Context, bridge: str, support: str, bearing: str) -> Position
     return ctx.session.scalars(query.where(*named)).one()
 
 
-def _sent(ctx: Context, position: Position) -> tuple[Case, Link]:
-    """Some weeks ago, but not before the last reading that its dossier shows."""
+def _sent(ctx: Context, position: Position, days_ago: int = 18) -> tuple[Case, Link]:
+    """Never before the last reading that its dossier shows."""
     last_read = ctx.session.get_one(UnitState, position.unit.id).last_observed_at or ctx.now
-    then = replace(ctx, now=min(max(ctx.now - timedelta(days=18), last_read), ctx.now))
+    then = replace(ctx, now=min(max(ctx.now - timedelta(days=days_ago), last_read), ctx.now))
     case = open_case(then, position_id=position.id)
     link, _ = issue_by_link(then, case.id, {})
     record_sent_by_hand(then, case.id, {"note": "Simulated: entered in the manufacturer's service portal."})

@@ -68,7 +68,7 @@
   ])
   #data-table(
     ("Observed", ..readings.columns.map(label => label.replace(" (", "\n(")), "Remarks"),
-    readings.rows.map(row => (row.when.replace(", ", "\n"), ..row.values, row.remarks)),
+    readings.rows.map(row => (row.when.replace(", ", "\n"), ..row.values, [#row.remarks])),
     align: (left, ..readings.columns.map(_ => right), left),
   )
 ]

@@ -58,7 +58,7 @@ def gather(ctx: Context, case: Case) -> Data:
             _finding(each, zone, system, asked=each is case.finding) for each in _findings(ctx, case)
         ],
         "movement": state.movement.get("summary") if state and unit.bearing.moves_along else None,
-        "charts": [svg.decode() for svg in movement_svgs(ctx, unit)],
+        "charts": [svg.decode() for svg in movement_svgs(ctx, unit, system=system)],
         "readings": _readings(observations, total, zone, system),
         "checklist": answered
         and {"day": day(answered.observed_at, zone), "rows": describe_answers(answered.answers or {})},

@@ -65,7 +65,7 @@ def send_digests(ctx: Context) -> None:
     """The first run after the hour writes the day's digests, so a server that was down catches up."""
     local = ctx.now.astimezone(ZoneInfo(fleet_timezone(ctx)))
     today = local.date()
-    if local.hour < digest_hour(ctx.settings) or ctx.session.get(DigestDay, today):
+    if local.hour < digest_hour(ctx.settings) or ctx.session.get(DigestDay, today) is not None:
         return
     audiences: dict[tuple[str, int | None], list[int]] = {}
     for user, wishes in active_users(ctx.session):

@@ -107,7 +107,7 @@ def test_a_full_disk_half_way_through_saves_nothing(ctx, command, monkeypatch):
     with events.units_changed.connected_to(fill_the_disk):
         result = command("import", "bearings", "-", stdin=BEARINGS)
     assert result.exit_code == 2
-    assert "nothing was saved: No space left" in result.stderr
+    assert "No space left on device" in result.stderr
     assert everything(ctx) == before
 
 

@@ -70,7 +70,13 @@ def checked_answers(
 ) -> dict[str, Any]:
     """The answers to store: no blanks, and no boxes left unticked."""
     schema = f.InputSchema.from_dict(answer_fields(questions_ever_asked(session, order, form)))()
-    loaded = schema.load(answers)
+    # The tablet's text boxes take line breaks, which must not get a replacement refused hours later.
+    on_one_line = {
+        name: " ".join(value.split())
+        for name, value in answers.items()
+        if name in _ONE_LINE and isinstance(value, str)
+    }
+    loaded = schema.load({**answers, **on_one_line})
     kept = {name: value for name, value in loaded.items() if value is not None and value is not False}
     if order.position_id is None and form != checklists.PROGRESS and not checklists.ticked_units(kept):
         raise ValidationError("Tick each bearing that the work was done on.")

@@ -60,6 +60,7 @@ def briefing(order: WorkOrder) -> str:
         f"{order.priority.capitalize()} priority." + (f" Needs {' and '.join(needs)}." if needs else ""),
         order.finding.message if order.finding else None,
         order.instructions or (order.finding.advice if order.finding else None),
+        "Tick each bearing that you do; the others stay due." if order.unit_ids else None,
         "Finish this form before you inspect the new unit." if order.kind == Kind.REPLACING else None,
     )
     return "\n".join(filter(None, lines))

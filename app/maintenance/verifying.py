@@ -44,6 +44,8 @@ def scrutinise(ctx: Context, order: WorkOrder) -> Scrutiny:
         doubts.append("An investigation mends nothing by itself.")
     elif fault and _is_other_work(order, fault):
         doubts.append(f"The finding as it stands now calls for {KINDS[policy.kind_for(fault)].lower()}.")
+    if report.new_unit_id and order.code in policy.OUTLIVE_THE_UNIT:
+        doubts.append("The fault was in the structure, which a new unit does not mend by itself.")
     return Scrutiny(report, fault, _seen_since(order, report, fault), doubts)
 
 

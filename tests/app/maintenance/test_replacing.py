@@ -79,8 +79,9 @@ def test_a_replacement_dated_before_the_present_unit_is_set_aside(ctx, position,
 def test_another_type_takes_over_the_positions_demands_and_nothing_of_the_old_unit(ctx, command):
     position = make_bearing(ctx, type="roller", sliding_material=None, oil_bath=True)
     order = order_for(ctx, position, "replacing", locked=True)
-    complete(ctx, order, **NEW, type="elastomeric", elastomer_mm=80, manufactured="last spring")
+    complete(ctx, order, **NEW, type="elastomeric", elastomer_mm=80, manufactured="last spring", lot="7\nB")
     unit = position.unit
+    assert unit.lot == "7 B"
     assert (unit.type, unit.elastomer_mm, unit.reversible_mm) == ("elastomeric", 80, 30)
     assert {unit.height_mm, unit.capacity_mm, unit.sliding_material, unit.manufactured} == {None}
     assert not {"greasing", "oil_change"} & set(calendar(command, "2031-01-01"))
@@ -95,3 +96,11 @@ def test_a_thinner_pad_is_not_refused_for_the_old_ones_rubber(ctx):
     ctx.session.rollback()
     complete(ctx, order, **NEW, height_mm=100)
     assert (position.unit.height_mm, position.unit.elastomer_mm) == (100, None)
+
+
+@pytest.mark.sqlite_only
+def test_a_new_unit_is_not_taken_as_mending_the_structure_without_a_word(ctx, position):
+    order = order_for(ctx, position, "replacing", adjacent_damage="major")
+    complete(ctx, order, **NEW)
+    with pytest.raises(ValidationError, match="fault was in the structure"):
+        verify(ctx, order)

@@ -19,7 +19,7 @@ from app.tables.reading import open_table
 
 LARGEST_FILE = MEGABYTE
 MOST_DESIGNS = 500
-# The sheet of an exported schedule that can be imported again.
+# The sheet of a workbook that is exported, and preferred on import.
 DESIGNS_SHEET = "designs"
 
 

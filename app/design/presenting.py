@@ -52,8 +52,12 @@ def measure(number: float | None, unit: str, system: str) -> str:
     return f"{figure(shown.from_si(number)).replace('-', '−')}{gap}{shown.unit}"
 
 
-def input_text(design: Design, name: str, system: str, *, with_unit: bool = True) -> str:
-    """An input to all the figures that it was given with."""
+def number_text(number: float) -> str:
+    """Six significant figures, which is enough for any input."""
+    return f"{float(f'{number:.6g}') + 0:.9f}".rstrip("0").rstrip(".").replace("-", "−")
+
+
+def input_text(design: Design, name: str, system: str) -> str:
     key, given = KEYS[name], design.get(name)
     if given is None or key.kind == "text":
         return given or ""
@@ -62,8 +66,7 @@ def input_text(design: Design, name: str, system: str, *, with_unit: bool = True
     if key.kind == "choice":
         return choice_words(given)
     shown = conversion(key.unit, system)
-    number = f"{float(f'{shown.from_si(given):.6g}'):.9f}".rstrip("0").rstrip(".").replace("-", "−")
-    return f"{number}\u00a0{shown.unit}" if with_unit and key.unit else number
+    return f"{number_text(shown.from_si(given))}\u00a0{shown.unit}".rstrip("\u00a0")
 
 
 def basis(check: Check) -> str:

@@ -1,0 +1,29 @@
+"""What a bridge's page and a bearing's page show of their design."""
+
+from flask import get_template_attribute, render_template, url_for
+
+from analytics.codes.calculation import calculate
+from app.core.runtime import context
+from app.design.as_found import as_found, conclusion
+from app.design.presenting import summary
+from app.design.views import mismatch
+from app.inspections.models import BridgeState, UnitState
+from app.register.models import Bridge, Position
+
+
+def schedule_button(bridge: Bridge, state: BridgeState | None) -> str:
+    url = url_for("design.schedule", bridge_id=bridge.id)
+    return str(get_template_attribute("ui.html", "button")(url, "Design sheets", "rulers"))
+
+
+def bearing_panel(position: Position, state: UnitState | None) -> str:
+    result = as_found(context(), position.unit)
+    sheet = result.sheet
+    return render_template(
+        "design/panel.html",
+        position=position,
+        result=result,
+        conclusion=conclusion(result),
+        designed=summary(check for _, check in calculate(sheet.design)) if sheet else None,
+        mismatch=mismatch(sheet, position.unit) if sheet else "",
+    )

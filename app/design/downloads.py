@@ -54,7 +54,8 @@ def recheck(ctx: Context, position_id: int) -> Response:
 
 
 def _reference(sheet: DesignSheet) -> str:
-    return f"Design sheet {sheet.mark}, version {sheet.version}, last changed {day(sheet.updated_at, sheet.bridge.timezone)}"
+    changed = day(sheet.updated_at, sheet.bridge.timezone)
+    return f"Design sheet {sheet.mark}, version {sheet.version}, last changed {changed}"
 
 
 def design_file(ctx: Context, sheet_id: int) -> Response:
@@ -122,7 +123,10 @@ def _workbook(
         body = book.add_format({"align": "right", "valign": "top", "text_wrap": True})
         for layout in layouts:
             sheet = book.add_worksheet(layout.title)
-            rows = [("Bearing", "Installed at", "", list(places)), *rows_of(layout, designs, unit_system())]
+            rows: list[tuple[str, str, str, Sequence[float | str | None]]] = [
+                ("Bearing", "Installed at", "", list(places)),
+                *rows_of(layout, designs, unit_system()),
+            ]
             sheet.write_string(0, 0, title, book.add_format({"bold": True, "font_size": 13}))
             sheet.write_string(1, 0, f"In the form of {layout.source}. {layout.note}".strip())
             sheet.write_row(2, 0, ("Group", "Item", "Unit"), book.add_format({"bold": True}))

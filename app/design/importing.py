@@ -28,6 +28,8 @@ def import_file(
         if name.lower().endswith(".toml"):
             designs, notes = [read_toml(path, shown)], list[str]()
         else:
-            options = {option: values.get(option) for option in ("decimal", "encoding", "sheet")}
+            options: dict[str, Any] = {
+                option: values.get(option) for option in ("decimal", "encoding", "sheet")
+            }
             designs, notes = read_table(path, shown, ReadOptions(**options))
     return import_sheets(ctx, bridge_id, designs, replace=bool(values.get("replace"))), notes

@@ -34,6 +34,8 @@ from app.tables.reading import Table, open_table
 _IMPORTERS = {"bridges": import_bridges, "bearings": import_bearings, "readings": import_readings}
 # Any number will do, as long as every process takes the same.
 _IMPORT_LOCK = 0x42424958
+# PostgreSQL has no statistics on rows that are not yet committed, and would scan them all for each chunk.
+_BY_KEY_ONLY = ("enable_seqscan", "enable_hashjoin", "enable_mergejoin", "jit")
 
 
 @dataclass(frozen=True)
@@ -112,6 +114,8 @@ def _lock(ctx: Context, rows: Staged) -> None:
     begin_writing(ctx.session)
     if not is_sqlite(ctx.session):
         ctx.session.execute(sa.select(sa.func.pg_advisory_xact_lock(_IMPORT_LOCK)))
+        for setting in _BY_KEY_ONLY:
+            ctx.session.execute(sa.text(f"SET LOCAL {setting} = off"))
         queries = (sa.select(Bridge.id).where(Bridge.code.in_(codes)) for codes in chunks(rows.bridges))
         lock_all(ctx.session, Bridge, [key for query in queries for key in ctx.session.scalars(query)])
 

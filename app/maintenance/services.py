@@ -48,8 +48,10 @@ def follow_duties(ctx: Context, *, bridge_ids: Collection[int]) -> None:
             duties[duty.bridge_id, duty.kind].append(duty)
         for order in ctx.session.scalars(_ORDERS, {"ids": ids}):
             orders[order.bridge_id, order.kind].append(order)
-        for key in sorted({*duties, *orders}):
-            _follow(ctx, duties[key], orders[key])
+        # One flush for all the new orders, since an import may raise thousands.
+        with ctx.session.no_autoflush:
+            for key in sorted({*duties, *orders}):
+                _follow(ctx, duties[key], orders[key])
         ctx.session.flush()
 
 

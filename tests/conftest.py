@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, settings
 pytest_plugins = [
     "tests.support.database",
     "tests.support.application",
+    "tests.support.installation",
     "tests.support.server",
     "tests.support.mail",
     "tests.support.browser",

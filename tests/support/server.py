@@ -44,8 +44,8 @@ class ServerProcess:
 
 
 @contextmanager
-def server_process(environment, log, *arguments, port=None):
-    """`bearingbook serve`, or the command given, as users run it."""
+def server_process(environment, log, *arguments, port=None, ready=None):
+    """`bearingbook serve`, or the command given, as users run it. `ready` is an address to wait for."""
     port = port or free_port()
     command = [sys.executable, "-m", "app", *(arguments or ["serve"]), "--port", str(port)]
     with log.open("w") as output:
@@ -54,7 +54,9 @@ def server_process(environment, log, *arguments, port=None):
         )
     server = ServerProcess(f"http://127.0.0.1:{port}", process, log)
     try:
-        wait_until(lambda: process.poll() is not None or _answers(f"{server.url}/healthz"), seconds=180)
+        wait_until(
+            lambda: process.poll() is not None or _answers(ready or f"{server.url}/healthz"), seconds=180
+        )
         assert process.poll() is None, log.read_text()
         yield server
     finally:

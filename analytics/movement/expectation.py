@@ -13,7 +13,7 @@ _ALPHA_OF_UNKNOWN_DECK = 11e-6
 _SWING: dict[str | None, float] = {Deck.STEEL: 1.08, Deck.COMPOSITE: 1.0, Deck.CONCRETE: 0.88}
 _SWING_OF_UNKNOWN_DECK = 0.95
 # House figures: the creep and shrinkage allowed for where the design value is blank, in mm per m.
-_ASSUMED_CREEP: dict[str | None, float] = {Deck.CONCRETE: -0.25, None: -0.25}
+_ASSUMED_CREEP: dict[str | None, float] = {Deck.CONCRETE: -0.25, Deck.COMPOSITE: -0.06, None: -0.25}
 # A design movement also holds live load and a margin, so only part of it is thermal.
 _THERMAL_SHARE_OF_DESIGN = 0.75
 _ASSUMED_DESIGN_SPAN_C = 60.0

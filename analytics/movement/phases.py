@@ -36,7 +36,7 @@ class _Change:
 
 
 _SEIZING = _Change(
-    0.05, prior_of({SETTING: (0.0, 2.5), RESPONSE: (0.03, 0.06), CREEP: (0.5, 0.4), DRIFT: (0.0, 0.2)}), 1.5
+    0.05, prior_of({SETTING: (0.0, 2.5), RESPONSE: (0.03, 0.06), CREEP: (0.5, 0.4), DRIFT: (0.0, 0.2)}), 0.5
 )
 _SLOWING = _Change(
     0.33, prior_of({SETTING: (0.0, 2.5), RESPONSE: (0.3, 0.1), **_ANY_CREEP, DRIFT: (0.0, 1.0)}), 4.5

@@ -8,7 +8,8 @@ from analytics.thresholds import threshold
 @dataclass(frozen=True, slots=True)
 class MovementThresholds:
     seized_below: float = threshold(0.16, "Share of the expected travel under which a bearing is seized")
-    restricted_below: float = threshold(0.52, "Share of the expected travel under which it is restricted")
+    restricted_below: float = threshold(0.48, "Share of the expected travel under which it is restricted")
+    moving_from: float = threshold(0.52, "Share of the expected travel from which it is called moving")
     least_span_c: float = threshold(8.0, "Smallest difference between cold and warm readings that counts")
     least_travel_mm: float = threshold(3.5, "Smallest expected travel that scale readings can confirm")
     scale_error_mm: float = threshold(1.0, "Error of one reading of the scale")

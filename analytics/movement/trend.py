@@ -73,7 +73,7 @@ def _explanations(has_creep: bool, creep_is_doubtful: bool) -> _Explanations:
     if has_creep and creep_is_doubtful:
         creeps = [(_WIDE_CREEP, 0.6), (_LITTLE_CREEP, 0.35), (_EVEN_CREEP, 0.05)]
     elif has_creep:
-        creeps = [(_DESIGN_CREEP, 0.93), (_LITTLE_CREEP, 0.035), (_EVEN_CREEP, 0.035)]
+        creeps = [(_DESIGN_CREEP, 0.9), (_LITTLE_CREEP, 0.035), (_EVEN_CREEP, 0.065)]
     priors, onsets, costs = [], [], []
     for (onset, p), (creep, q), (setting, r) in product(_ONSETS, creeps, _SETTINGS):
         # Even creep with drift on top would look like drift alone.

@@ -18,8 +18,9 @@ _SURE_DEVIATIONS = 2.6
 # What a restricted bearing shows; a bearing is called moving only when it is clear of that.
 _HELD_RESPONSE = 0.35
 _CLEAR_DEVIATIONS = 1.5
-# Within one season the air says little about the deck, unless its swing is as wide as this.
-_SPAN_OF_TWO_SEASONS_C = 20.0
+# Within one season, a span narrower than these may be mostly error, of the air's more than the structure's.
+_ONE_SEASON_AIR_C = 20.0
+_ONE_SEASON_STRUCTURE_C = 12.0
 _REVERSED_RESPONSE = -0.4
 _FLAT_SHARE = 0.3
 
@@ -37,7 +38,8 @@ class Verdict:
 def span_is_enough(air_share: float, sides: Sides, least_span_c: float) -> bool:
     if not sides.warm or sides.span_c < least_span_c:
         return False
-    return air_share < 0.5 or sides.span_c >= _SPAN_OF_TWO_SEASONS_C or sides.are_two_seasons
+    least_in_one_season_c = _ONE_SEASON_STRUCTURE_C if air_share < 0.5 else _ONE_SEASON_AIR_C
+    return sides.span_c >= least_in_one_season_c or sides.are_two_seasons
 
 
 def judge(model: Model, phases: Phases, sides: Sides) -> Verdict:
@@ -65,7 +67,7 @@ def judge(model: Model, phases: Phases, sides: Sides) -> Verdict:
             doubt = "that rests on one reading, which may be mistyped"
             return Verdict(State.UNDETERMINED, doubt, _again(suspect.point, sides), suspect)
         return Verdict(State.SEIZED if response < house.seized_below else State.RESTRICTED)
-    if response >= house.restricted_below and response - _CLEAR_DEVIATIONS * error > _HELD_RESPONSE:
+    if response >= house.moving_from and response - _CLEAR_DEVIATIONS * error > _HELD_RESPONSE:
         return _unless_just_stopped(model, fit, sides)
     return _undetermined("the readings fit both a free and a restricted bearing", _another_pair(model))
 
@@ -107,7 +109,7 @@ def _too_narrow(model: Model, sides: Sides) -> Verdict:
     if sides.span_c < model.house.least_span_c:
         doubt = f"the readings span only {amount(sides.span_c, 0)} °C"
     else:
-        doubt = "the readings are from one season, in which the air says little about the deck"
+        doubt = f"the readings are from one season, and span only {amount(sides.span_c, 0)} °C"
     return _undetermined(doubt, other_season(model, (sides.cold_c + sides.warm_c) / 2))
 
 
@@ -155,11 +157,11 @@ def _lone_slip(model: Model, sides: Sides) -> Slip | None:
         expected_mm, read = model.travel_mm(sides.span_c), point.offset_mm
         leeway_mm = 0.25 * expected_mm + 1.5 * float(model.errors_mm(1.0).max())
         free_mm = model.origin_mm + model.expected.mm_per_c * (point.temp_c - model.reference_c)
-        for kind, meant in (
-            (SlipKind.SIGN, -read),
-            (SlipKind.DECIMAL, read * 10),
-            (SlipKind.DECIMAL, read / 10),
-        ):
+        slips = [(SlipKind.SIGN, -read), (SlipKind.DECIMAL, read / 10)]
+        # Ten times a small whole number could pass for almost any travel, and would excuse most seizures.
+        if read != round(read):
+            slips.append((SlipKind.DECIMAL, read * 10))
+        for kind, meant in slips:
             travel_mm = direction * (meant - other_mm)
             is_sound = abs(travel_mm - expected_mm) < leeway_mm and travel_mm > 0.6 * expected_mm
             if is_sound and abs(meant - free_mm) < 2 * model.setting_mm + abs(model.expected.creep_mm):

@@ -56,9 +56,8 @@ def setting(
 ) -> Outcome:
     """No standard here limits it."""
     expected = preset_mm + mm_per_c * (structure_temp_c - reference_temp_c)
-    working = "Preset {} + {} mm/°C over {} m × ({} − {}) gives {}; {} less that"
-    temperatures = (structure_temp_c, reference_temp_c)
-    numbers = (preset_mm, mm_per_c, expansion_length_m, *temperatures, expected, longitudinal_mm)
+    working = "α L = {} mm/°C for {} m; {} − ({} + α L ({} − {}))"
+    numbers = (mm_per_c, expansion_length_m, longitudinal_mm, preset_mm, structure_temp_c, reference_temp_c)
     return value(round(longitudinal_mm - expected, 1), working, *numbers)
 
 

@@ -10,8 +10,10 @@ import sqlalchemy as sa
 
 from analytics.acceptance.installation import setting_entries
 from analytics.movement.expectation import expectation_of
+from app.accounts.models import User
 from app.core.clock import start_of_day
-from app.core.context import Context
+from app.core.context import Context, Role
+from app.inspections.models import Review
 from app.installation.form import reading_entries
 from app.installation.recording import concede, record_visit
 from app.register.models import Bridge, Unit
@@ -25,13 +27,18 @@ _FAULTS: dict[int, dict[str, Any]] = {2: {"plan_across_mm": 4.5}, 3: {"top_slope
 
 def populate(ctx: Context) -> None:
     chance = Random(30)
+    crew = ctx.session.scalars(sa.select(User).filter_by(role=Role.INSPECTOR.value)).one().actor
     units = ctx.session.scalars(
         sa.select(Unit).join(Bridge).where(Bridge.code == "SIM-30").order_by(Unit.id)
     ).all()
     for place, unit in enumerate(units[:-1]):
         then = replace(ctx, now=start_of_day(unit.installed, unit.bridge.timezone) + timedelta(hours=11))
         answers = _answers(unit, chance) | _FAULTS.get(place, {})
-        visit, _ = record_visit(then, unit.id, UUID(int=chance.getrandbits(128), version=4), answers)
+        visit, _ = record_visit(
+            replace(then, user=crew), unit.id, UUID(int=chance.getrandbits(128), version=4), answers
+        )
+        if seen := visit.inspection:
+            seen.review, seen.reviewer_id, seen.reviewed_at = Review.APPROVED.value, ctx.user_id, then.now
         if "plan_across_mm" in _FAULTS.get(place, {}):
             concede(then, visit.installation_id, "Simulated: the designer checked the eccentricity.")
 

@@ -38,6 +38,8 @@ class Reported:
 @dataclass(frozen=True)
 class Standing:
     unit: Unit
+    # Readings later than this do not count.
+    moment: datetime
     # This inspection's own, oldest first; each observation has its reading.
     observations: Sequence[Observation]
     readings: Sequence[Reading]
@@ -147,7 +149,9 @@ def _standing(
     bearing, house = unit.bearing, ctx.settings.house
     outcome = assess(bearing, so_far, house, baseline=baseline, logged=up_to_then(history.logged))
     findings = [_reported(finding, decided, moment, next_seen) for finding in outcome.findings]
-    return Standing(unit, observations, own, outcome, findings, assess(bearing, own, house).not_checked)
+    return Standing(
+        unit, moment, observations, own, outcome, findings, assess(bearing, own, house).not_checked
+    )
 
 
 def _reported(

@@ -21,6 +21,7 @@ from app.photos.models import Photo
 from app.register.models import Position
 from app.register.schemas import UnitSchema
 from app.reports.as_of import Reported, Standing, standings
+from app.reports.charts import movement_charts
 from app.reports.measurements import Numbers, measurements
 from app.web.formatting import day, in_my_units, moment
 
@@ -58,6 +59,7 @@ def inspection_content(ctx: Context, inspection: Inspection, *, issue: Data | No
         "not_inspected": [_not_inspected(each) for each in found if not each.inspected],
         "not_checked": _not_checked(found),
         "measurements": measurements(found, numbers, ctx.settings.house.limits, bridge.timezone),
+        "charts": movement_charts(ctx, found, numbers.system),
         "bearings": [_bearing(each) for each in found],
         "notes": inspection.notes,
         "clock_warning": inspection.clock_warning,

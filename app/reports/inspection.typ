@@ -193,6 +193,21 @@
   )
 ]
 
+#let charts = data.charts
+#if charts.bearings.len() > 0 [
+  = Movement history
+
+  #block(sticky: true, small[
+    #if charts.for_findings [The bearings with a finding about their movement,] else [No bearing has a finding about its movement. This is the one with the most to move,]
+    from the readings up to this inspection.
+    #if charts.left_out.len() > 0 [Not charted, for want of room: #names(charts.left_out).]
+  ])
+  #for each in charts.bearings {
+    block(sticky: true, above: 10pt, strong[Bearing #each.bearing])
+    for file in each.files.keys().sorted() { image("/" + file, width: 82%) }
+  }
+]
+
 = Notes and checklist answers
 
 #if data.notes == none and data.remarks.len() == 0 [None were recorded.]

@@ -129,7 +129,7 @@ def store_waiting_issues(ctx: Context) -> None:
             issue_pdf(ctx, issue)
         except Throttled:
             return
-        except Refused as error:
+        except (Refused, OSError) as error:
             issue.failure, issue.retry_at = str(error), ctx.now + _RETRY_AFTER
         ctx.session.commit()
 

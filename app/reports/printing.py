@@ -24,24 +24,27 @@ _LONGEST_SIDE_PX = 720
 _QUALITY = 80
 
 
-class _Pictures(Mapping[str, bytes]):
-    """Made one at a time, as they are asked for."""
+class _Files(Mapping[str, bytes]):
+    """Photos are made one at a time, as they are asked for."""
 
-    def __init__(self, settings: Settings, content: Mapping[str, Any]) -> None:
+    def __init__(self, settings: Settings, content: Mapping[str, Any], charts: Mapping[str, bytes]) -> None:
         self._settings, self._to_be_filed = settings, content["issue"] is not None
         self._pictures = {photo["file"]: photo["picture"] for photo in content["photos"]}
+        self._charts = charts
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._pictures)
+        return iter((*self._charts, *self._pictures))
 
     def __len__(self) -> int:
-        return len(self._pictures)
+        return len(self._charts) + len(self._pictures)
 
     def __getitem__(self, name: str) -> bytes:
+        if name in self._charts:
+            return self._charts[name]
         photo = Photo(**self._pictures[name])
         try:
             original = get_file(self._settings, photo.sha256)
-        except Refused:
+        except (Refused, OSError):
             # A file store that is out of reach must delay an issue, not leave a gap in it for good.
             if self._to_be_filed:
                 raise
@@ -66,4 +69,6 @@ def _for_print(image: Image.Image, photo: Photo) -> bytes:
 
 
 def print_inspection(settings: Settings, content: Mapping[str, Any]) -> bytes:
-    return render_pdf(_TEMPLATE, content, _Pictures(settings, content))
+    drawn = (each["files"] for each in content["charts"]["bearings"])
+    charts = {name: svg.encode() for files in drawn for name, svg in files.items()}
+    return render_pdf(_TEMPLATE, content, _Files(settings, content, charts))

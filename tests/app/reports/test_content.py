@@ -123,3 +123,18 @@ def test_a_reader_of_us_units_gets_inches(app, ctx):
     content = inspection_content(Context(ctx.session, ctx.settings, ctx.now, reader), inspection)
     (row,) = content["measurements"]
     assert (content["units"]["length"], row["longitudinal_mm"], row["temperature"]) == ("in", "+1", "50")
+
+
+def charts_of(ctx, inspection):
+    charts = inspection_content(ctx, inspection)["charts"]
+    return {each["bearing"]: list(each["files"].values()) for each in charts["bearings"]}
+
+
+def test_charts_show_the_bearings_with_a_movement_finding_as_they_stood(ctx):
+    sound, faulty = make_bearing(ctx), make_bearing(ctx, bearing="2")
+    first = inspect(ctx, sound, "2021-01-10T10:00", longitudinal_mm=-5, air_temp_c=5)
+    second = inspect(ctx, faulty, "2021-07-10T10:00", longitudinal_mm=35, air_temp_c=30)
+    before = charts_of(ctx, second)
+    assert (list(charts_of(ctx, first)), list(before)) == (["P1 / 1"], ["P1 / 2"])
+    inspect(ctx, faulty, "2022-01-10T10:00", longitudinal_mm=-20, air_temp_c=0)
+    assert charts_of(ctx, second) == before

@@ -9,6 +9,7 @@ from pypdf import PdfReader
 
 from app.core import events
 from app.core.errors import Conflict
+from app.core.storage import get_file
 from app.inspections.models import Observation
 from app.inspections.recording import revise_observation
 from app.photos.storing import store_photo
@@ -143,3 +144,17 @@ def test_a_late_photo_is_pointed_out_and_an_engineer_files_it_in_a_new_issue(
     pdf = api("viewer").get(f"/api/v1/reports/{second['id']}.pdf").data
     assert "Came late" in text_of(pdf)
     assert client.get(f"{page}/report.pdf").data == pdf
+
+
+@pytest.mark.sqlite_only
+def test_a_store_out_of_reach_holds_up_only_the_reports_that_need_it(ctx, inspection, monkeypatch, text_of):
+    def unreachable(*_):
+        raise OSError("The bucket did not answer.")
+
+    add_photo(ctx, inspection)
+    other = inspect(ctx, make_bearing(ctx, "B2"), longitudinal_mm=35, air_temp_c=30)
+    waiting, free = approve(ctx, inspection), approve(ctx, other)
+    monkeypatch.setattr("app.reports.printing.get_file", unreachable)
+    store_waiting_issues(ctx)
+    assert (waiting.failure, waiting.sha256, free.failure) == ("The bucket did not answer.", None, None)
+    assert "Movement history" in text_of(get_file(ctx.settings, free.sha256))

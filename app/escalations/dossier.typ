@@ -52,10 +52,13 @@
   #for chart in data.charts { align(center, image("/" + chart, width: 88%)) }
 ]
 
-#if data.recheck != none [
-  = Re-check as found
-  #for sentence in data.recheck.notes { par(sentence) }
-  #if data.recheck.rows != () { data-table(data.recheck.columns, data.recheck.rows, columns: (1fr,) + (auto,) * (data.recheck.columns.len() - 1)) }
+= Re-check as found
+#let recheck = data.recheck
+#recheck.notes.join(linebreak())
+#if recheck.rows != () { data-table(recheck.columns, recheck.rows, columns: (1.3fr, 1fr, 1fr, auto)) }
+#if recheck.force != () [
+  == Force on the pier
+  #list(..recheck.force)
 ]
 
 = Readings

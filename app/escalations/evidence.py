@@ -11,10 +11,10 @@ from analytics.checklist import describe_answers
 from app.core.context import Context
 from app.core.fields import words
 from app.core.units import conversion, quantity
+from app.design.as_found import as_found_summary
 from app.diagnosis.figures import movement_svgs
 from app.escalations.models import Case
 from app.escalations.names import find_manufacturer
-from app.escalations.recheck import recheck
 from app.escalations.warranties import cover_of
 from app.inspections.models import Finding, Observation, UnitState
 from app.photos.models import Photo
@@ -62,7 +62,7 @@ def gather(ctx: Context, case: Case) -> Data:
         "readings": _readings(observations, total, zone, system),
         "checklist": answered
         and {"day": day(answered.observed_at, zone), "rows": describe_answers(answered.answers or {})},
-        "recheck": recheck(ctx, unit, system),
+        "recheck": as_found_summary(ctx, unit, system),
         "photos": [_photo(each, zone) for each in photos_of(ctx, case)],
     }
 

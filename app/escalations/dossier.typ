@@ -46,6 +46,11 @@
   ],
 )
 
+#if data.photos != () [
+  = Photos
+  #photo-grid(data.photos)
+]
+
 #if data.movement != none or data.charts != () [
   = Movement
   #block(sticky: data.charts != (), data.movement)
@@ -54,7 +59,7 @@
 
 = Re-check as found
 #let recheck = data.recheck
-#recheck.notes.join(linebreak())
+#(strong(recheck.notes.first()), ..recheck.notes.slice(1)).join(linebreak())
 #if recheck.rows != () { data-table(recheck.columns, recheck.rows, columns: (1.3fr, 1fr, 1fr, auto)) }
 #if recheck.force != () [
   == Force on the pier
@@ -79,9 +84,4 @@
 #if data.checklist != none [
   = Checklist of #data.checklist.day
   #data-table(("Question", "Answer"), data.checklist.rows, columns: (1fr, 1fr))
-]
-
-#if data.photos != () [
-  = Photos
-  #photo-grid(data.photos)
 ]

@@ -5,6 +5,8 @@ from io import BytesIO
 import pytest
 from pypdf import PdfReader
 
+from app.design.sheets import create_sheet, set_bearings
+from app.design.supplying import starting_design
 from app.register.bearings import replace_unit
 from app.register.schemas import UnitSchema
 from tests.app.escalations.desk import MAKER
@@ -22,6 +24,9 @@ def read(content):
 @once
 def test_the_mailed_pdf_has_every_part_and_is_the_one_that_is_kept(ctx, desk, position, case, smtp):
     question = 'Hérault कमल नगर #panic("x") *why* $x$?'
+    sheet = starting_design(position.unit) | {"mark": "S1", "pier_stiffness_kn_per_mm": 16}
+    set_bearings(ctx, create_sheet(ctx, position.bridge_id, sheet).id, [position.id])
+    inspect(ctx, position, "2020-07-01T14:00", longitudinal_mm=12, structure_temp_c=35, rotation_rad=0.002)
     desk.photo(position, caption="The guide bar")
     desk.step(case, "send", address=MAKER, question=question)
     (message,) = [each for each in smtp.deliver() if each["To"] == MAKER]
@@ -30,10 +35,16 @@ def test_the_mailed_pdf_has_every_part_and_is_the_one_that_is_kept(ctx, desk, po
     wanted = (question, "SN-LOCKED", "L-12", "-40 mm to +30 mm", "Locked in", "+12.5", "The guide bar")
     assert [part for part in wanted if part not in text] == []
     assert "Draft" not in text
+    assert "Movement against time" in text
+    # Locked at +12.5 mm, 52.5 mm from the far end of its range, on a pier of 16 kN/mm: 840 kN.
+    guest = desk.recipient_of(message)
+    for shown in (text, " ".join(guest.get().text.split())):
+        assert "force on the pier: 840 kN" in shown
+        assert all(part in shown for part in ("Measured rotation", "these assumptions", "Checks not made"))
     assert sum(len(page.images) for page in pages) == 1
     inspect(ctx, position, "2021-03-15T10:00", longitudinal_mm=3)
     assert desk.client.get(f"/api/v1/escalations/{case}/dossier.pdf").data == content
-    assert desk.recipient_of(message).get("/dossier.pdf").data == content
+    assert guest.get("/dossier.pdf").data == content
 
 
 @once
@@ -42,7 +53,7 @@ def test_the_preview_of_a_bare_unit_is_a_draft_of_what_is_typed(ctx, desk, web):
     case = desk.post("escalations", position_id=make_bearing(ctx, **bare).id)["id"]
     form = {"question": "Unsaved words", "reply_by": "2021-04-01", "step": "pdf"}
     text, _ = read(web("engineer").submit(f"/escalations/{case}/send", form).data)
-    assert all(part in text for part in ("Draft", "Unsaved words", "This unit has no readings."))
+    assert all(part in text for part in ("Draft", "Unsaved words", "has no readings", "no design sheet"))
     assert desk.case(case)["version"] == 1
 
 
@@ -56,14 +67,16 @@ def test_an_issued_dossier_does_not_follow_the_record(ctx, desk, position, case)
     assert (desk.dossier(case), guest.get(f"/photos/{photo}").data) == before
 
 
-def test_a_dossier_has_nothing_of_the_unit_that_stood_there_before(ctx, desk, position):
-    desk.photo(position)
+def test_a_dossier_has_nothing_of_another_unit_in_the_same_place(ctx, desk, position, case):
+    old_photo = desk.photo(position)
     replace_unit(ctx, position.id, UnitSchema().load({**DESIGN, "installed": "2021-03-15", "serial": "NEW"}))
     inspect(ctx, position, "2021-03-16T10:00", longitudinal_mm=2)
     photo = desk.photo(position, "2021-03-16T10:00")
     dossier = desk.dossier(desk.post("escalations", position_id=position.id)["id"])
     assert [row["values"] for row in dossier["readings"]["rows"]] == [["+2"]]
     assert ([each["id"] for each in dossier["photos"]], dossier["findings"]) == ([photo], [])
+    old = desk.dossier(case)
+    assert ([each["id"] for each in old["photos"]], old["readings"]["total"]) == ([old_photo], 1)
 
 
 @once

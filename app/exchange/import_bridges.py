@@ -44,6 +44,10 @@ def import_bridges(step: Step, chunk: RowsByBridge) -> None:
         changes = bridge_changes(step, row, values, old)
         if not old:
             new[code] = changes
+            if first and not values:
+                tally.remark(
+                    row, "This adds a bridge with nothing but a number. Is it a footnote?", example=code
+                )
             if "timezone" not in changes:
                 tally.remark(row, "The new bridge has no timezone, so its times are UTC.")
         elif changes:

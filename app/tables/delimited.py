@@ -61,12 +61,12 @@ def find_encoding(path: Path, name: str, start: bytes, named: str | None) -> str
     if encoding is None and b"\x00" in start:
         line = start.partition(b"\x00")[0].count(b"\n") + 1
         raise Refused(f"{name} is not text: line {line} has a NUL byte. Use CSV, TSV, xlsx, xls or ods.")
-    line, is_plain = _first_fault(path, encoding or "utf-8")
+    line = _first_fault(path, encoding or "utf-8")
     if line is None:
         return encoding or "utf-8"
     if encoding:
         raise Refused(f"Line {line} of {name} is not valid {encoding}. {_HOW_TO_SETTLE}")
-    if not is_plain or _first_fault(path, "cp1252")[0]:
+    if _has_some_utf8(path) or _first_fault(path, "cp1252"):
         raise Refused(f"{name} is neither UTF-8 (see line {line}) nor cp1252 throughout. {_HOW_TO_SETTLE}")
     return "cp1252"
 
@@ -86,18 +86,23 @@ def _unmarked_utf16(start: bytes) -> str | None:
     return None
 
 
-def _first_fault(path: Path, encoding: str) -> tuple[int | None, bool]:
-    """The line that cannot be decoded, if any, and whether all before that line is ASCII."""
-    decoder, line, is_plain = codecs.getincrementaldecoder(encoding)(), 1, True
+def _has_some_utf8(path: Path) -> bool:
+    """Read as cp1252, those parts would be garbled."""
+    with path.open("rb") as file:
+        blocks = iter(lambda: file.read(MEGABYTE), b"")
+        return not all(block.decode("utf-8", "ignore").isascii() for block in blocks)
+
+
+def _first_fault(path: Path, encoding: str) -> int | None:
+    """The line that cannot be decoded, if any."""
+    decoder, line = codecs.getincrementaldecoder(encoding)(), 1
     with path.open("rb") as file:
         try:
             while block := file.read(MEGABYTE):
                 line += decoder.decode(block).count("\n")
-                is_plain = is_plain and block.isascii()
             decoder.decode(b"", final=True)
         except UnicodeDecodeError as error:
-            before = error.object[: error.start].rpartition(b"\n")
-            return line + (before[0] + before[1]).count(b"\n"), is_plain and before[0].isascii()
+            return line + error.object[: error.start].count(b"\n")
         except UnicodeError:
-            return line, is_plain
-    return None, is_plain
+            return line
+    return None

@@ -121,17 +121,17 @@ def test_bearings_are_counted_by_element_and_condition_state(ctx, api, load):
 
 
 @pytest.mark.sqlite_only
-def test_the_commands_import_and_export(command, tmp_path):
+def test_the_commands_import_and_export(command, load, tmp_path):
     assert "Dry run" in command("import", "bearings", "-", "--dry-run", stdin=BEARINGS).stdout
     refused = command("import", "readings", "-", stdin=READINGS)
     assert refused.exit_code == 2
     assert "row 2, column bridge: There is no bridge B1" in refused.stderr
     assert "2 bridges created: B1, B2" in command("import", "bearings", "-", stdin=BEARINGS).stdout
-    command("import", "readings", "-", stdin=READINGS)
+    load("readings", READINGS)
     (finding,) = csv.DictReader(io.StringIO(command("export", "findings", "--bridge", "B2").stdout))
     assert finding["code"] == "locked_in"
     command("export", "readings", "--out", tmp_path / "out.xlsx")
-    assert "4 unchanged" in command("import", "readings", tmp_path / "out.xlsx").stdout
+    assert load("readings", (tmp_path / "out.xlsx").read_bytes()).unchanged == 4
 
 
 @pytest.mark.sqlite_only

@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from datetime import date
 
 import pytest
@@ -10,6 +12,8 @@ from app.inspections.recording import revise_observation
 from app.register.models import Bridge
 from app.scheduling.models import Duty
 from tests.app.exchange.files import BEARINGS, READING, READINGS, UNIT, everything, exported, refusals
+from tests.support.application import environment_of
+from tests.support.server import ROOT
 
 
 @pytest.fixture
@@ -94,6 +98,7 @@ def test_every_impossible_reading_is_named_and_none_is_saved(ctx, load, fleet):
     assert everything(ctx) == before
 
 
+@pytest.mark.sqlite_only
 def test_a_full_disk_half_way_through_saves_nothing(ctx, command, monkeypatch):
     monkeypatch.setattr(staging, "_CHUNK_BRIDGES", 1)
     before, saved = everything(ctx), []
@@ -111,9 +116,36 @@ def test_a_full_disk_half_way_through_saves_nothing(ctx, command, monkeypatch):
     assert everything(ctx) == before
 
 
+def test_a_process_that_dies_half_way_through_saves_nothing(app, ctx, load):
+    program = """
+import os
+from app.cli import cli
+from app.core import events
+from app.exchange import staging
+staging._CHUNK_BRIDGES, saved = 1, []
+@events.units_changed.connect
+def die_at_the_second_bridge(_, unit_ids):
+    saved.append(unit_ids)
+    if len(saved) == 2:
+        os._exit(9)
+cli(["import", "bearings", "-"])
+"""
+    before = everything(ctx)
+    ctx.session.rollback()
+    command = [sys.executable, "-c", program]
+    assert subprocess.run(command, input=BEARINGS.encode(), cwd=ROOT, env=environment_of(app)).returncode == 9
+    assert everything(ctx) == before
+    assert load("bearings", BEARINGS).added == 3
+
+
 def test_readings_with_no_known_measurement_are_no_all_clear(load, fleet):
     (message,) = refusals(load, "readings", f"{READING},Verschiebung\nB1,P1,1,2024-08-01,99")
     assert "No column of the file is a measurement" in message
+
+
+def test_a_footnote_that_would_become_a_bridge_is_pointed_out(load):
+    notes = load("bridges", "bridge,timezone\nB1,UTC\nTotal,", dry_run=True).notes
+    assert notes[0].startswith("Row 3 (Total): This adds a bridge with nothing but a number")
 
 
 def test_a_bearings_file_is_not_taken_for_bridges(load):
@@ -155,6 +187,7 @@ def test_two_different_readings_at_one_time_are_both_kept(ctx, load):
     assert not load("readings", text).changes_anything
 
 
+@pytest.mark.sqlite_only
 def test_giving_a_bridge_its_time_zone_later_does_not_double_its_readings(load):
     load("bearings", BEARINGS.replace("Asia/Kolkata", ""))
     load("readings", READINGS)

@@ -213,11 +213,12 @@ def test_another_code_page_is_flagged_and_can_be_named():
         (b"", "is empty"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "is not text"),
         (f"{HEADING}\n{FIRST}\n".encode() + SECOND.encode("cp1252"), r"neither UTF-8 \(see line 3\)"),
+        (f"{HEADING}\n{FIRST}\n".encode("cp1252") + SECOND.encode(), r"neither UTF-8 \(see line 2\)"),
         (SAVED["xlsx"][:2000], "damaged"),
         (SAVED["xlsx"][:400] + bytes(3000) + SAVED["xlsx"][3400:], "damaged"),
         (SAVED["xls"][:1500], "damaged"),
     ],
-    ids=["empty", "image", "mixed encodings", "cut xlsx", "zeroed xlsx", "cut xls"],
+    ids=["empty", "image", "UTF-8 then cp1252", "cp1252 then UTF-8", "cut xlsx", "zeroed xlsx", "cut xls"],
 )
 def test_what_is_no_table_is_refused_with_its_cause(content, cause):
     with pytest.raises(Refused, match=cause):

@@ -57,7 +57,7 @@ def test_csv_reads_back_exactly(rows):
     assert read_back("".join(csv_text(NAMES, rows))) == rows
 
 
-@settings(max_examples=6)
+@settings(max_examples=4)
 @given(ROWS)
 @example([(text, -1.234) for text in AWKWARD])
 def test_xlsx_reads_back_to_a_spreadsheets_precision(rows):

@@ -53,7 +53,7 @@ _GENERAL = (
     _TOLERANCES.at_most(slope("side_slope_percent", "Sides out of parallel"), 1),
     rule(pad.axial_load, applied_kn=size("test_load_kn", "Load applied", "kN")),
     rule(pad.stiffness_spread, deflection_mm=size("deflection_mm", "Deflection from 5 to 15 MPa")),
-    Source(IRICEN, "5.7.2 A").yes(yes_no("sound", "No defect, loaded or not")),
+    Source(IRICEN, "5.7.2 A").yes(yes_no("sound", "Free of defects, also under load")),
 )
 
 _ASH = amount("ash_percent", "Ash", "%")
@@ -63,7 +63,7 @@ _TENSILE = size("tensile_mpa", "Tensile strength", "MPa")
 _ELONGATION = size("elongation_percent", "Elongation at break", "%")
 _MOULDED = (
     _PROPERTIES.at_least(amount("polychloroprene_percent", "Polychloroprene", "%"), 60),
-    _PROPERTIES.yes(yes_no("virgin_polymer", "No reclaimed or natural rubber")),
+    _PROPERTIES.yes(yes_no("virgin_polymer", "Free of reclaimed and natural rubber")),
     _PROPERTIES.at_most(_ASH, 5),
     rule(pad.specific_gravity, measured=_GRAVITY),
     _PROPERTIES.between(_HARDNESS, 55, 65),
@@ -81,7 +81,7 @@ _MOULDED = (
         after=size("aged_elongation_percent", "Elongation after ageing", "%"),
     ),
     _PROPERTIES.at_most(amount("set_percent", "Compression set", "%", "25% strain, 24 h at 100 °C."), 35),
-    _PROPERTIES.yes(yes_no("ozone_passed", "No cracks in ozone", "20% strain, 40 °C, 50 pphm.")),
+    _PROPERTIES.yes(yes_no("ozone_passed", "Free of cracks in ozone", "20% strain, 40 °C, 50 pphm.")),
 )
 
 _TWO_CURED = (
@@ -90,7 +90,7 @@ _TWO_CURED = (
 )
 _READ_OFF_A_CURVE = (
     _COMPLETE.at_least(count("readings", "Readings on the curve"), 5),
-    _COMPLETE.yes(yes_no("undamaged", "No instability or damage")),
+    _COMPLETE.yes(yes_no("undamaged", "Stable and undamaged")),
 )
 _CUT_PIECE = (
     _COMPLETE.at_least(size("piece_width_mm", "Width of the cut piece"), 100),
@@ -116,7 +116,7 @@ _ELASTIC_MODULUS = (
     *_READ_OFF_A_CURVE,
 )
 _ADHESION = (
-    _COMPLETE.yes(yes_no("bond_held", "No peeling or separation")),
+    _COMPLETE.yes(yes_no("bond_held", "Free of peeling and separation")),
     _COMPLETE.at_least(_PRESSURE, 4),
     _COMPLETE.at_least(size("shear_mpa", "Shear stress", "MPa"), 3),
     _COMPLETE.at_least(count("pieces", "Pieces tested"), 2),

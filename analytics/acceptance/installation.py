@@ -106,7 +106,7 @@ _PAD_RULES = (
     _PAD.at_most(deviation("unevenness_mm", "Largest bump or hollow in the seat", ""), 1),
     _PAD.at_most(_ALONG, 3),
     _PAD.at_most(_ACROSS, 3),
-    _PAD.yes(yes_no("single_row", "No pad behind another under this girder")),
+    _PAD.yes(yes_no("single_row", "In a single row under this girder")),
     _PAD.yes(yes_no("same_size", "Same plan size as the pads beside it")),
     _PAD.yes(yes_no("recessed", "Set in a recess"), guideline=True),
     _PAD.yes(_UNDAMAGED),

@@ -58,8 +58,8 @@ _ROTATED = rule(irc.rotation_under_load, applied_rad=amount("test_rotation_rad",
 _PUSHED = rule(irc.horizontal_test_load, applied_kn=_HORIZONTAL, own_kn=_OWN_HORIZONTAL)
 _HELD = Source(IRC, "7.4.2").at_least(amount("held_min", "Time under load", "min"), 10)
 _UNHARMED = (
-    Source(IRC, "7.5").yes(yes_no("sound_under_load", "No crack, lift-off or seizure under load")),
-    Source(IRC, "7.5").yes(yes_no("sound_dismantled", "No lasting damage when dismantled")),
+    Source(IRC, "7.5").yes(yes_no("sound_under_load", "Free of cracks, lift-off and seizure under load")),
+    Source(IRC, "7.5").yes(yes_no("sound_dismantled", "Free of lasting damage when dismantled")),
 )
 
 _MATERIALS = (

@@ -37,7 +37,7 @@ def _lock_up(sense: str) -> tuple[Rule, ...]:
 
 _CYCLES = count("cycles", "Cycles")
 _FORCED = rule(full_force, applied_kn=size("test_force_kn", "Force applied", "kN"))
-_UNHARMED = yes_no("unharmed", "No leak or visible distress")
+_UNHARMED = yes_no("unharmed", "Free of leaks and visible distress")
 
 _SEAL_WEAR = (
     _SEAL.at_least(_CYCLES, 30_000),

@@ -26,7 +26,7 @@
   data-table(("Kind", "Title", "Attached", "SHA-256 begins"), data.certificates, columns: (auto, 1fr, auto, auto))
 }
 
-#block(breakable: false)[
+#block(breakable: false, above: 17pt)[
   = Decision
   #status(data.decision) #h(4pt) #data.reason
   #signatures((
@@ -35,7 +35,8 @@
   ))
 ]
 
-#if data.results != () [= Test results]
+#if data.results != () [#pagebreak(weak: true)
+= Test results]
 #for result in data.results {
   block(sticky: true)[
     == #result.title

@@ -3,9 +3,11 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from flask import get_template_attribute
+
 from analytics.acceptance.entries import Entry
 from analytics.codes.check import Check, Status, Verdict
-from analytics.codes.clause import figure
+from analytics.findings import amount
 from app.acceptance.models import Decision
 from app.acceptance.schemas import DECISIONS, VERDICTS
 from app.core.units import conversion
@@ -52,5 +54,9 @@ def basis_of(check: Check) -> str:
 def _shown(entry: Entry, value: Any) -> str:
     if entry.kind == "number":
         shown = conversion(entry.unit, unit_system())
-        return f"{figure(shown.from_si(value))}\u00a0{shown.unit}".strip()
+        return f"{amount(shown.from_si(value), 4)}\u00a0{shown.unit}".strip()
     return (entry.choices or {}).get(value) or plain(value)
+
+
+def warning_button(url: str, label: str) -> str:
+    return str(get_template_attribute("ui.html", "button")(url, label, "x-octagon-fill", "outline-danger"))

@@ -18,6 +18,7 @@ from app.acceptance.judging import record_of
 from app.acceptance.models import Certificate, Decision, Lot
 from app.acceptance.printing import lot_pdf
 from app.acceptance.queries import find_lot, lot_query, unit_query
+from app.acceptance.showing import warning_button
 from app.core import fields as f
 from app.core.context import Role
 from app.core.db import db, fetch
@@ -109,7 +110,7 @@ def record_pdf(lot_id: int) -> Response:
     return lot_pdf(context(), lot_id)
 
 
-@pages.route(f"/lots/new/<any({', '.join(SCHEMES)}):code>", methods=["GET", "POST"])
+@pages.route(f"/lots/new/<any({','.join(SCHEMES)}):code>", methods=["GET", "POST"])
 @requires(Role.ENGINEER)
 def new_lot(code: str) -> ResponseReturnValue:
     scheme, back = SCHEMES[code], url_for(".lot_list")
@@ -217,6 +218,17 @@ def bearing_panel(position: Position, state: object) -> str:
     unit = position.unit
     found = find_lot(db.session, unit.manufacturer, unit.lot)
     return render_template("acceptance/bearing.html", lot=found) if found else ""
+
+
+def bearing_warning(position: Position, state: object) -> str:
+    """Beside the bearing's action, which comes from inspections alone."""
+    found = find_lot(db.session, position.unit.manufacturer, position.unit.lot)
+    if found and (
+        found.decision == Decision.REJECTED or (not found.decision and found.verdict == Verdict.FAIL)
+    ):
+        label = "Lot rejected" if found.decision else "Lot failed its tests"
+        return warning_button(url_for("acceptance.lot", lot_id=found.id), label)
+    return ""
 
 
 def _lot_form(scheme: Scheme, **more: Any) -> Schema:

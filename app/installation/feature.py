@@ -14,7 +14,10 @@ FEATURE = Feature(
             "Engineering", 45, "Installations", "rulers", "installation.installations", badge=count_waiting
         )
     ],
-    panels=[Panel("bearing", 4, views.bearing_panel), Panel("bearing_side", 45, views.side_panel)],
+    panels=[
+        Panel("bearing_actions", 2, views.bearing_warning),
+        Panel("bearing_side", 5, views.bearing_panel),
+    ],
     tasks=[INSTALLATION],
     receivers=[(events.units_changed, follow_units)],
 )

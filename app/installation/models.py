@@ -5,7 +5,7 @@ from uuid import UUID
 import sqlalchemy as sa
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from analytics.codes.check import Check
+from analytics.codes.check import Check, Verdict
 from app.core.db import Base
 from app.inspections.models import Inspection
 from app.register.models import Bridge, Unit
@@ -37,6 +37,10 @@ class Installation(Base):
     @property
     def checks(self) -> list[Check]:
         return [Check.from_json(each) for each in self.judgement]
+
+    @property
+    def awaits_action(self) -> bool:
+        return self.verdict == Verdict.FAIL and self.conceded_at is None
 
     @property
     def history(self) -> list["InstallationVisit"]:

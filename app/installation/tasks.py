@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import sqlalchemy as sa
 from marshmallow import ValidationError
@@ -9,6 +10,7 @@ from marshmallow import ValidationError
 from analytics.acceptance.entries import Entry
 from analytics.acceptance.installation import setting_entries
 from analytics.codes.check import Status, Verdict
+from app.acceptance.entry_fields import recorded
 from app.core.context import Context
 from app.core.db import chunks, fetch
 from app.core.errors import Conflict
@@ -40,7 +42,8 @@ def _offer(ctx: Context, bridge_ids: Sequence[int]) -> list[Task]:
             sa.select(Unit, Installation).join(Position).outerjoin(Installation).where(*in_service, wanted)
         )
         for unit, record in ctx.session.execute(units.order_by(Unit.id)):
-            tasks.append(_task(f"unit:{unit.id}", unit, "Installation record", _summary(record)))
+            task = _task(f"unit:{unit.id}", unit, "Installation record", _summary(record))
+            tasks.append(replace(task, optional=not (record and record.awaits_action)))
         replacing = (
             WorkOrder.bridge_id.in_(ids),
             WorkOrder.kind == Kind.REPLACING,
@@ -102,9 +105,11 @@ def _submit(ctx: Context, result: TaskResult) -> str:
         # It is about the new unit even if the crew finished it before the replacement's form.
         done_at = max(done_at, unit.removed_at)
         unit = next(each for each in unit.position.units if each.id > unit.id)
-    visit, _ = record_visit(
-        ctx, unit.id, result.id, InstallationAnswersSchema().load(result.answers), done_at
-    )
+    answers = InstallationAnswersSchema().load(result.answers)
+    # A refusal would leave the form in the tablet's outbox with nothing to mend.
+    if not recorded(answers):
+        return "Nothing was answered, so nothing was judged. Any photos are with the bearing."
+    visit, _ = record_visit(ctx, unit.id, result.id, answers, done_at)
     return outcome_in_words(visit)
 
 

@@ -10,6 +10,7 @@ from marshmallow import ValidationError
 
 from analytics.acceptance.installation import setting_entries
 from analytics.codes.check import Verdict, tally
+from app.acceptance.showing import warning_button
 from app.core import fields as f
 from app.core.context import Role
 from app.core.db import db, fetch
@@ -132,21 +133,21 @@ def accept(installation_id: int) -> ResponseReturnValue:
 
 
 def bearing_panel(position: Position, state: object) -> str:
-    """With the findings if it failed or is owed, since the bearing's action does not show that."""
     ctx, unit = context(), position.unit
     record = installation_of(ctx, unit.id)
-    is_owed = record is None and unit.installed >= ctx.today() - NEW_FOR and not position.retired_at
-    if is_owed or (record and record.verdict == Verdict.FAIL and not record.concession):
-        return render_template("installation/bearing.html", record=record, unit=unit, is_prominent=True)
-    return ""
-
-
-def side_panel(position: Position, state: object) -> str:
-    if bearing_panel(position, state):
+    if not record and (position.retired_at or not can(Role.INSPECTOR)):
         return ""
+    is_new = unit.installed >= ctx.today() - NEW_FOR
+    return render_template("installation/bearing.html", record=record, unit=unit, is_new=is_new)
+
+
+def bearing_warning(position: Position, state: object) -> str:
+    """Beside the bearing's action, which comes from inspections alone."""
     record = installation_of(context(), position.unit.id)
-    if record or can(Role.INSPECTOR):
-        return render_template("installation/bearing.html", record=record, unit=position.unit)
+    if record and record.awaits_action:
+        return warning_button(
+            url_for("installation.installation", installation_id=record.id), "Installation failed"
+        )
     return ""
 
 

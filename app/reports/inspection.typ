@@ -126,11 +126,11 @@
   )
 } else if inspected > 0 [Every rule that applies to the inspected bearings was checked.]
 
-#small[
+#block(sticky: true, small[
   Each bearing is judged on its readings up to this inspection, against the design values in the register when this report was made.
   The standards say what to look at and name the classes of action; the class that a finding gets is Bearingbook's default unless an
   engineer changed it. A "house rule" is a limit that no standard gives. Rules version #data.rules_version. Inspection #data.id.
-]
+])
 #signatures(data.signatures)
 #if data.review_comment != none [#muted[Reviewer's comment:] #data.review_comment]
 

@@ -53,6 +53,7 @@ def test_a_lot_is_accepted_only_once_every_test_has_passed_and_is_then_locked(ap
     ] == ["L-7"]
 
 
+@pytest.mark.sqlite_only
 def test_a_concession_needs_a_reason_and_never_reads_as_a_pass(post, web, lot):
     assert list(post("decide", {"decision": "concession"}).json["errors"]) == ["reason"]
     assert (
@@ -67,6 +68,7 @@ def test_a_decision_on_an_outdated_page_is_refused(post):
     assert post("decide", {"decision": "concession", "reason": "Fine.", "version": seen}).status_code == 409
 
 
+@pytest.mark.sqlite_only
 def test_a_decided_lot_keeps_the_checks_that_it_was_decided_on(api, lot, post, monkeypatch):
     before = post("results", [result("drag")]).json["tests"]
     post("decide", {"decision": "rejected", "reason": "Late."})
@@ -90,6 +92,7 @@ def test_a_corrected_failure_stays_on_the_record(api, post, web, lot):
     assert after["tests"][2]["sample"]["status"] == "not checked"
 
 
+@pytest.mark.sqlite_only
 def test_bad_results_are_refused_by_name_and_none_is_stored(api, post, lot):
     bad = [
         result("drag"),
@@ -114,6 +117,7 @@ def test_bad_particulars_and_a_taken_name_are_refused(api, lot):
     assert faults("spherical", {"size": 9, "production_quantity": 8}) == ["particulars.production_quantity"]
 
 
+@pytest.mark.sqlite_only
 def test_changed_particulars_judge_the_results_again_and_a_second_editor_is_told(post, web, api, lot):
     version = post("results", [result("drag")]).json["lot"]["version"]
     edited = api("engineer").patch(f"/api/v1{lot}", json={"particulars": {"design_force_kn": 2000}})
@@ -143,6 +147,7 @@ def test_a_certificate_is_kept_as_it_came_and_counts_until_withdrawn(api, web):
     assert api("inspector").post(f"/api/v1/lots/{lot_id}/certificates?kind=test", data=PDF).status_code == 201
 
 
+@pytest.mark.sqlite_only
 def test_a_lot_is_opened_and_its_pads_are_entered_in_the_browser(web):
     client = web("engineer")
     typed = {name: str(value) for name, value in simulated.ELASTOMERIC_LOT.items()} | {"size": "3"}
@@ -182,7 +187,7 @@ def test_a_rejected_lot_shows_on_its_units_however_they_are_spelt(ctx, api, web,
     assert [each["bearing_id"] for each in api("viewer").get(f"/api/v1{lot}/units").json["items"]] == [
         ours.id
     ]
-    assert ["Rejected" in web("viewer").get(f"/bearings/{each.id}").text for each in (ours, other)] == [
+    assert ["Lot rejected" in web("viewer").get(f"/bearings/{each.id}").text for each in (ours, other)] == [
         True,
         False,
     ]

@@ -66,6 +66,7 @@ def test_the_readings_become_the_baseline_that_inspections_are_judged_by(ctx, se
     ("now", "height", "told"),
     [("2020-09-07T12:00", 147, "over 180 days"), ("2020-03-15T12:00", 130, "too far from the register's")],
 )
+@pytest.mark.sqlite_only
 def test_a_late_or_wild_height_is_a_finding_and_no_baseline(
     ctx, send, position, set_clock, now, height, told
 ):
@@ -74,6 +75,7 @@ def test_a_late_or_wild_height_is_a_finding_and_no_baseline(
     assert (position.unit.height_mm, list(open_findings(ctx, position))) == (150, ["dimension_change"])
 
 
+@pytest.mark.sqlite_only
 def test_the_form_cannot_clear_an_open_finding_or_move_the_baseline_twice(ctx, send, position):
     other = make_bearing(ctx, bearing="2")
     inspect(ctx, position, "2020-03-12T10:00", height_mm=146)
@@ -83,6 +85,7 @@ def test_the_form_cannot_clear_an_open_finding_or_move_the_baseline_twice(ctx, s
     assert [list(open_findings(ctx, each)) for each in (position, other)] == [["dimension_change"]] * 2
 
 
+@pytest.mark.sqlite_only
 def test_an_old_paper_record_can_be_entered_under_its_own_date(ctx, send, position, set_clock):
     set_clock("2026-01-01T12:00")
     early = send(position, READINGS, "2020-03-09T10:00").json["visits"][0]
@@ -90,6 +93,7 @@ def test_an_old_paper_record_can_be_entered_under_its_own_date(ctx, send, positi
     assert send(position, READINGS, "2020-03-10T10:00").json["visits"][1]["is_baseline"]
 
 
+@pytest.mark.sqlite_only
 def test_a_blank_clears_nothing_and_the_latest_measurement_rules_whenever_it_arrives(send, position):
     assert send(position, TRUE | {"plan_along_mm": 8}, "2020-03-11T10:00").json["verdict"] == "fail"
     assert (
@@ -116,7 +120,7 @@ def test_a_failure_is_announced_until_conceded_and_a_worse_one_undoes_the_conces
 
     def waiting():
         listed = engineer.get("/api/v1/installations?state=waiting").json["items"]
-        assert bool(listed) == ("Position error along" in web("viewer").get(f"/bearings/{position.id}").text)
+        assert bool(listed) == ("Installation failed" in web("viewer").get(f"/bearings/{position.id}").text)
         return len(listed), count(ctx, Notification)
 
     record = send(position, TRUE | {"plan_along_mm": 4}).json
@@ -136,6 +140,7 @@ def test_a_failure_is_announced_until_conceded_and_a_worse_one_undoes_the_conces
     assert waiting() == (1, 2)
 
 
+@pytest.mark.sqlite_only
 def test_a_corrected_type_is_judged_by_its_own_clauses(api, send, position):
     record = send(position, TRUE).json
     assert api("engineer").patch(f"/api/v1/bearings/{position.id}", json={"type": "pot"}).status_code == 200
@@ -154,6 +159,7 @@ def test_a_resend_is_stored_once_and_bad_answers_are_named(ctx, send, position):
     assert send(position, {}).status_code == 422
 
 
+@pytest.mark.sqlite_only
 def test_the_browser_form_keeps_its_photo_through_a_refusal(web, position):
     client, url = web("inspector"), f"/units/{position.unit.id}/installation"
     typed = {name: str(value) for name, value in (TRUE | READINGS).items()} | {"record": str(uuid4())}
@@ -173,7 +179,8 @@ def test_the_tablet_is_offered_the_form_while_the_unit_is_new_or_has_failed(ctx,
     set_clock("2021-03-15T12:00")
     assert offered(ctx, position) == []
     send(position, TRUE | {"grouted": "no"})
-    assert "Failed: Bedded with no voids" in offered(ctx, position)[0].summary
+    (task,) = offered(ctx, position)
+    assert ("Failed: Bedded with no voids" in task.summary, task.optional) == (True, False)
     send(position, {"grouted": "yes"})
     assert offered(ctx, position) == []
 

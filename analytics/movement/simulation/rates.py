@@ -17,6 +17,15 @@ TRIALS = {
     "10 to 30 m": Trial(length_m=(10, 30)),
     "3% mistyped": Trial(mistyped=0.03),
 }
+# The least and the most that may be flagged in the first trial, in per cent.
+TARGETS: dict[Fault, tuple[float | None, float | None]] = {
+    Fault.SEIZED: (95, None),
+    Fault.SEIZED_LATELY: (95, None),
+    Fault.RESTRICTED: (90, None),
+    Fault.RATCHETING: (90, None),
+    Fault.NONE: (None, 1),
+    Fault.ONE_SEASON: (None, 2),
+}
 
 _DIAGNOSIS_CODES = {"seized", "restricted", "drift", "capacity_forecast"}
 _LIMIT_CODES = {"design_movement_exceeded", "capacity_exceeded"}

@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass
 from datetime import datetime
 from pathlib import Path
 from typing import IO
-from zipfile import BadZipFile, ZipFile
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
 from marshmallow import Schema, ValidationError, fields
 
@@ -24,7 +24,7 @@ HOUSE_RULES = "house-rules.toml"
 SIDE_FILES = (HOUSE_RULES, "tls/authority.pem")
 
 _LARGEST_MANIFEST = 2**20
-# What zipfile raises on a broken archive. An unknown method or a password is a RuntimeError.
+# What zipfile raises on a broken archive. A password is a RuntimeError.
 _DAMAGE = (BadZipFile, zlib.error, EOFError, KeyError, RuntimeError, ValueError, ValidationError)
 
 
@@ -101,7 +101,11 @@ class Archive:
     @contextmanager
     def _reading(self, name: str) -> Iterator[IO[bytes]]:
         try:
-            with self._zip.open(name) as member:
+            entry = self._zip.getinfo(name)
+            # Either would come out as an OSError, which must mean a fault of the disk.
+            if entry.header_offset < 0 or entry.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
+                raise BadZipFile(name)
+            with self._zip.open(entry) as member:
                 yield member
         except _DAMAGE as error:
             raise damaged(f"{name} cannot be read") from error

@@ -140,8 +140,11 @@ def _returned(ctx: Context, bridge: Bridge) -> list[Json]:
             "day": inspection.day.isoformat(),
             "comment": inspection.review_comment,
             "observations": {},
+            # Comes back with the corrections, so that they do not undo an engineer's later ones.
+            "revision": 0,
         }
         values = {name: value for name in VALUE_FIELDS if (value := getattr(seen, name)) is not None}
-        observations = returned.setdefault(inspection.id, heading)["observations"]
-        observations[label_code] = {**values, "observed_at": seen.observed_at.isoformat()}
+        record = returned.setdefault(inspection.id, heading)
+        record["observations"][label_code] = {**values, "observed_at": seen.observed_at.isoformat()}
+        record["revision"] = max(record["revision"], seen.id)
     return list(returned.values())

@@ -43,7 +43,9 @@ export function requestFor(form, work, id = work.id) {
     return { id, path: "tasks/", body };
   }
   const observations = entries.map((entry) => observation(form, work, entry));
-  if (work.type === "correction") return { id, path: `inspections/${work.returned.id}/corrections/`, body: { reason: work.notes, observations } };
+  if (work.type === "correction") {
+    return { id, path: `inspections/${work.returned.id}/corrections/`, body: { reason: work.notes, revision: work.returned.revision, observations } };
+  }
   const body = { bridge: work.bridge.code, kind: work.kind, form_version: work.form_version, notes: work.notes || undefined, observations };
   return { id, path: "inspections/", body };
 }

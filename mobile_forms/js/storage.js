@@ -4,6 +4,7 @@ import { changed } from "./events.js";
 
 const STORES = ["settings", "work", "photos", "bridges", "packs", "pictures"];
 const RETRY_MS = 2000;
+const RECONNECT_MS = 500;
 
 /** @type {?Promise<IDBDatabase>} */
 let connection = null;
@@ -33,10 +34,15 @@ async function open() {
   };
   const database = await result(request);
   database.onversionchange = () => database.close();
-  // Connecting again at once shows whether the data went with the connection.
-  database.onclose = () => loadKeys("settings").catch(() => {});
+  database.onclose = reconnect;
   if (isEmpty) whenCleared();
   return database;
+}
+
+/** Shows whether the data went with the connection. Not at once: a browser that is clearing it drops the request. */
+function reconnect() {
+  connection = null;
+  setTimeout(() => loadKeys("settings").catch(reconnect), RECONNECT_MS);
 }
 
 /** Browsers close the connection of a tab in the background, so a failure earns one try on a new one. */

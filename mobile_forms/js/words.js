@@ -11,7 +11,7 @@ export const now = () => new Date().toISOString();
 export const words = (code) => SPECIAL_WORDS[code] ?? code[0].toUpperCase() + code.slice(1).replaceAll("_", " ");
 
 /** @param {number} count @param {string} noun */
-export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 /** A plain date, or an instant in the tablet's own zone. @param {string} text */
 export function day(text) {

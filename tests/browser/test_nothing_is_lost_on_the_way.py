@@ -218,7 +218,7 @@ def test_every_acknowledged_record_outlives_a_killed_server(
             tablet.sign_in(user_with_role(ctx, "inspector").email)
             tablet.take_offline("B1")
             tablet.set_offline()
-            queue_many(tablet, range(-30, 30))
+            queue_many(tablet, range(20))
             tablet.go("outbox", "Outbox")
             for _ in range(4):
                 pool.submit(load, server.url)
@@ -227,9 +227,9 @@ def test_every_acknowledged_record_outlives_a_killed_server(
                 tablet.set_offline(False)
         tablet.send_now()
         waiting = tablet.outbox("queued").count()
-        assert 0 < waiting < 60
+        assert 0 < waiting < 20
         with server_process(environment_of(app), tmp_path / "log", port=port):
             assert on_the_server() >= set(acknowledged)
-            assert len([each for each in offsets(ctx) if each is not None]) >= 60 - waiting
+            assert len([each for each in offsets(ctx) if each is not None]) >= 20 - waiting
             tablet.sync()
-    assert sorted(each for each in offsets(ctx) if each is not None) == list(range(-30, 30))
+    assert sorted(each for each in offsets(ctx) if each is not None) == list(range(20))

@@ -128,7 +128,9 @@ def _store_correction(ctx: Context, item: Item) -> bool:
     unexplained = {"reason": _DRAFT_NOTE} if item["draft"] and not item["body"].get("reason") else {}
     values = CorrectionsSchema().load(item["body"] | unexplained)
     inspection_id = inspection_with_uuid(ctx.session, item["inspection"]).id
-    return _under_a_free_id(ctx, item, values, lambda uuid: answer_return(ctx, inspection_id, uuid, values))
+    return _under_a_free_id(
+        ctx, item, values, lambda uuid: answer_return(ctx, inspection_id, uuid, values)[1]
+    )
 
 
 def _store_task(ctx: Context, item: Item) -> bool:

@@ -1,6 +1,7 @@
 """The field app on site."""
 
 import re
+from datetime import timedelta
 from io import BytesIO
 
 import pytest
@@ -203,7 +204,9 @@ def test_a_returned_inspection_is_corrected_offline(crew_tablet, ctx):
     tablet.sync()
     return_inspection(ctx.acting_as("engineer"), stored(ctx, Inspection)[0].id, comment="Check the sign.")
     ctx.session.commit()
-    tablet.take_offline("B1")
+    tablet.page.clock.set_system_time(ctx.now + timedelta(minutes=10))
+    tablet.open_bridge("B1")
+    tablet.shows("Returned by the engineer")
     tablet.set_offline()
     tablet.start_correction("B1")
     tablet.shows("Check the sign.")
@@ -245,3 +248,19 @@ def test_a_task_is_drawn_from_data_and_handed_over_once(crew_tablet, app, monkey
         "by": "Crew",
     }
     assert [(photo.record, photo.question) for photo in stored(ctx, Photo)] == [(result.id, "shots")]
+
+
+def test_a_visit_to_over_a_thousand_bearings_goes_as_several_requests(crew_tablet):
+    crew_tablet.set_offline()
+    sizes = crew_tablet.page.evaluate("""async () => {
+      const names = ["entries", "packs", "requests", "work"];
+      const [entries, packs, requests, works] = await Promise.all(names.map((n) => import(`./js/${n}.js`)));
+      const pack = await packs.loadPack(packs.bridges()[0].id);
+      const work = works.begin(pack, { type: "inspection", kind: "routine" });
+      for (let n = 0; n < 1001; n++) {
+        work.entries[`L${n}`] = entries.entryFor(work, { ...pack.bearings[0], label_code: `L${n}` });
+      }
+      await requests.finish(work);
+      return works.unsentWork().map(({ request }) => request.body.observations.length);
+    }""")
+    assert sorted(sizes) == [1, 1000]

@@ -3,10 +3,10 @@
 import { ask, button, card, h, icon, note, row, tag, update } from "../dom.js";
 import { downloads } from "../downloads.js";
 import { go, redraw } from "../frame.js";
-import { loadPack, removeBridge, summaryOf, takeData, takePictures } from "../packs.js";
+import { loadPack, removeBridge, summaryOf, takeData, takeOffline, takePictures } from "../packs.js";
 import { downloadBridges } from "../widgets/readiness.js";
 import { dueTag, findingLine } from "../widgets/status.js";
-import { KINDS, ago, bearingTitle, bridgeTitle, counted, day } from "../words.js";
+import { KINDS, ago, bearingTitle, bridgeTitle, counted, day, hoursSince } from "../words.js";
 import { allWork, begin, myDraft, routeOf } from "../work.js";
 
 /**
@@ -14,6 +14,8 @@ import { allWork, begin, myDraft, routeOf } from "../work.js";
  * @typedef {import("../types.js").Work} Work
  * @typedef {{subject: Partial<Work>, matches: (work: Work) => boolean}} Job
  */
+
+const STALE_HOURS = 5 / 60;
 
 /** @param {string} kind @param {string[]} [due] @returns {Job} */
 const visitJob = (kind, due) => ({ subject: { type: "inspection", kind, due }, matches: (work) => work.type === "inspection" && work.kind === kind });
@@ -75,6 +77,8 @@ function sections(pack, scanned) {
 export async function bridgeScreen(id, label) {
   const summary = summaryOf(Number(id)), pack = summary && (await loadPack(summary.id));
   if (!pack) return "";
+  // Quietly, since there is often no signal. It brings new tasks and returns.
+  if (Math.abs(hoursSince(summary.taken_at)) > STALE_HOURS) takeOffline(pack.id).catch(() => {});
   const state = h("div.stack");
   const refresh = () => {
     if (summaryOf(pack.id) && summaryOf(pack.id).taken_at !== summary.taken_at) redraw();

@@ -62,7 +62,7 @@ def _no_rules(standard: str) -> Procedure:
 
 def keys_used(design: Design) -> set[str]:
     """The keys that a design of this type, to this standard, can need."""
-    names = {name for procedure in procedures_for(design) for name in procedure.names()}
+    names = {name for procedure in procedures_for(design) for name in procedure.names(design)}
     return (names | ({"isolator"} if design.get("type") == "isolator" else set())) & KEYS.keys()
 
 

@@ -80,10 +80,13 @@ class Procedure:
             for part, check in rows
         ]
 
-    def names(self) -> set[str]:
-        """Every input and derived quantity that any of its checks can use."""
-        waiting = [name for part in self.parts for name in (*part.when, part.asked_by) if name]
-        waiting += [name for part in self.parts for source in part.steps for name in _inputs_of(source)]
+    def names(self, design: Mapping[str, Any]) -> set[str]:
+        """Every input and derived quantity of the parts that this design does not rule out."""
+        inputs = Inputs(design, self.derived)
+        parts = [part for part in self.parts if inputs.undecided(part) is not None]
+        waiting = [name for part in self.parts for name in part.when]
+        waiting += [part.asked_by for part in parts if part.asked_by]
+        waiting += [name for part in parts for source in part.steps for name in _inputs_of(source)]
         found: set[str] = set()
         while waiting:
             name = waiting.pop()
@@ -118,16 +121,21 @@ class Inputs:
             self._known[name] = self._derive(_step(self._derived[name]))
         return self._known[name]
 
-    def checks_of(self, part: Part) -> Iterator[Check]:
-        if part.asked_by and part.asked_by not in self._known:
-            return
+    def undecided(self, part: Part) -> list[str] | None:
+        """The missing keys that would say whether the part applies, or None if it does not."""
         unknown: list[str] = []
         for name, values in part.when.items():
             try:
                 if self[name] not in values:
-                    return
+                    return None
             except MissingInput as error:
                 unknown += error.names
+        return unknown
+
+    def checks_of(self, part: Part) -> Iterator[Check]:
+        unknown = self.undecided(part)
+        if unknown is None or (part.asked_by and part.asked_by not in self._known):
+            return
         for step in map(_step, part.steps):
             assert isinstance(step.source, Clause)
             yield step.source.not_checked(*unknown) if unknown else self._check(step, step.source)

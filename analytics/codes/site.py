@@ -1,12 +1,15 @@
 """What holds for a bearing of any standard: the space allowed for it, and what was found on site."""
 
 from analytics.codes.check import HOUSE, IRC
-from analytics.codes.clause import Outcome, OutsideScope, at_most, clause, given, limited, value
-from analytics.codes.demands import DEMANDS, YES
+from analytics.codes.clause import Outcome, OutsideScope, at_least, at_most, clause, given, limited, value
+from analytics.codes.demands import DEMANDS, NO, YES
 from analytics.codes.geometry import Shape
 from analytics.codes.inputs.questionnaire import FACES
 from analytics.codes.procedure import Part, Procedure, on, use
+from analytics.thresholds import LimitThresholds
+from analytics.vocabulary import BearingType
 
+_HOUSE = LimitThresholds()
 FOUND_TITLE, SEIZED_TITLE = "As found", "Seized bearing"
 SEIZED_ASSUMPTIONS = (
     "The bearing does not slip, and the deck goes on to the farther end of its design movement.",
@@ -33,8 +36,17 @@ def height_allowed(*, height_mm: float, allowed_mm: float) -> Outcome:
 
 
 @clause(IRC, "5.3", "Measured offset against the travel", "mm")
-def measured_offset(*, found_offset_mm: float, capacity_mm: float | None = None) -> Outcome:
-    return limited(abs(found_offset_mm), capacity_mm, "|{}|", found_offset_mm)
+def measured_offset(*, offset_mm: float, capacity_mm: float) -> Outcome:
+    return at_most(abs(offset_mm), capacity_mm, "|{}|", offset_mm)
+
+
+@clause(HOUSE, "play", "Measured offset in a restrained direction", "mm")
+def measured_play(
+    *, offset_mm: float, allowed_play_mm: float = _HOUSE.clearance_mm + _HOUSE.reading_error_mm
+) -> Outcome:
+    return at_most(
+        abs(offset_mm), allowed_play_mm, "|{}| against the clearance and a reading error", offset_mm
+    )
 
 
 @clause(IRC, "9.2", "Measured rotation against the design", "rad")
@@ -42,10 +54,9 @@ def measured_rotation(*, found_rotation_rad: float, designed_rotation_rad: float
     return at_most(abs(found_rotation_rad), designed_rotation_rad, "|{}|", found_rotation_rad)
 
 
-@clause(HOUSE, "gap", "Protrusion of the sheet lost", "%")
-def measured_gap(*, found_gap_mm: float, protrusion_mm: float) -> Outcome:
-    lost, working = 100 * max(0.0, 1 - found_gap_mm / protrusion_mm), "1 − gap / protrusion = 1 − {} / {}"
-    return value(lost, working, found_gap_mm, protrusion_mm)
+@clause(HOUSE, "gap", "Measured sliding gap", "mm")
+def measured_gap(*, found_gap_mm: float, least_gap_mm: float = _HOUSE.gap_investigate_mm) -> Outcome:
+    return at_least(found_gap_mm, least_gap_mm, "Against the gap at which a bearing is investigated")
 
 
 @clause(HOUSE, "seized", "Movement that is restrained", "mm")
@@ -98,7 +109,17 @@ def pier_force(
     )
 
 
+def _measured(way: str, found: str, capacity: str) -> list[Part]:
+    travel = use(measured_offset, way, offset_mm=found, capacity_mm=capacity)
+    return [
+        Part(FOUND_TITLE, [travel], {f"moves_{way}": YES, "type": _WITH_STOPS}, found),
+        Part(FOUND_TITLE, [use(measured_play, way, offset_mm=found)], {f"moves_{way}": NO}, found),
+    ]
+
+
 _SPACE = "Space allowed"
+# A pad has no travel of its own: its checks of shear take the measured offset.
+_WITH_STOPS = [kind for kind in BearingType if kind != BearingType.ELASTOMERIC]
 
 SITE = Procedure(
     [
@@ -114,19 +135,8 @@ SITE = Procedure(
             [use(height_allowed, "in the clearance", allowed_mm="height_clearance_mm")],
             asked_by="height_clearance_mm",
         ),
-        Part(FOUND_TITLE, [use(measured_offset, "along")], asked_by="found_offset_mm"),
-        Part(
-            FOUND_TITLE,
-            [
-                use(
-                    measured_offset,
-                    "across",
-                    found_offset_mm="found_transverse_mm",
-                    capacity_mm="transverse_capacity_mm",
-                )
-            ],
-            asked_by="found_transverse_mm",
-        ),
+        *_measured("along", "found_offset_mm", "capacity_mm"),
+        *_measured("across", "found_transverse_mm", "transverse_capacity_mm"),
         Part(FOUND_TITLE, [measured_rotation], asked_by="found_rotation_rad"),
         Part(FOUND_TITLE, [measured_gap], asked_by="found_gap_mm"),
         Part(SEIZED_TITLE, [restrained_movement, pier_force], {"found_locked": YES}, "found_locked"),

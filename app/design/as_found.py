@@ -81,6 +81,11 @@ def as_found(ctx: Context, unit: Unit) -> AsFound:
             "No offset, rotation or gap has been measured, so there is nothing to re-check.", sheet
         )
     design = {"fixity": unit.fixity, **sheet.design, **{each.key: each.value for each in measurements}}
+    house = ctx.settings.house.limits
+    design |= {
+        "least_gap_mm": house.gap_investigate_mm,
+        "allowed_play_mm": house.clearance_mm + house.reading_error_mm,
+    }
     if unit.preset_mm is not None:
         design["preset_mm"] = unit.preset_mm
     if is_seized:

@@ -39,6 +39,8 @@
   a minimum. "Not checked" and "Outside scope" are not passes.
 ]
 
+#signatures(((role: "Prepared by", name: "", date: ""), (role: "Checked by", name: "", date: "")))
+
 = Inputs
 #set text(size: 8pt)
 #for group in data.inputs {
@@ -52,5 +54,3 @@
     )
   ]
 }
-
-#signatures(((role: "Prepared by", name: "", date: ""), (role: "Checked by", name: "", date: "")))

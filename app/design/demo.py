@@ -138,7 +138,7 @@ def populate(ctx: Context) -> None:
             units, lambda unit: f"{unit.position.support.name}-{_FIXITY_LETTERS[unit.fixity]}"
         ):
             group = list(alike)
-            design = _design(group[0]) | {"mark": mark, "project": f"{bridge.name} (simulated)"}
+            design = _design(group[0]) | {"mark": mark, "project": "Simulated"}
             set_bearings(ctx, create_sheet(ctx, bridge.id, design).id, [unit.position_id for unit in group])
 
 
@@ -166,6 +166,10 @@ def _design(unit: Unit) -> dict[str, Any]:
         # IRC 5.3 asks for more travel than the register's simulated values leave.
         for name, least in (("capacity_mm", 50), ("transverse_capacity_mm", 30)):
             design |= {name: max(design[name], least)} if name in design else {}
-        design |= {"restraint": {"fixed": "ring", "guided": "external_guides"}.get(unit.fixity)}
+        design["restraint"] = {"fixed": "ring", "free": "curvature"}.get(unit.fixity)
+    if unit.fixity == "guided":
+        design["restraint"] = "external_guides"
+    if is_pad:
+        design |= {"irreversible_rotation_rad": 0.008, "reversible_rotation_rad": 0.0032}
     used = keys_used(design)
     return design | {name: value for name, value in _PARTS[unit.type].items() if name in used}

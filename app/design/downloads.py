@@ -80,7 +80,7 @@ def scheduled(ctx: Context, sheets: Sequence[DesignSheet]) -> tuple[list[Design]
     designs = [
         ({"quantity": len(at)} if at else {}) | sheet.design for sheet, at in zip(sheets, places, strict=True)
     ]
-    return designs, [", ".join(at) for at in places]
+    return designs, [", ".join(place.replace(" ", "\u00a0") for place in at) for at in places]
 
 
 def schedule(ctx: Context, bridge_id: int, kind: str, view: str | None) -> Response:

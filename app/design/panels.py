@@ -13,7 +13,7 @@ from app.register.models import Bridge, Position
 
 def schedule_button(bridge: Bridge, state: BridgeState | None) -> str:
     url = url_for("design.schedule", bridge_id=bridge.id)
-    return str(get_template_attribute("ui.html", "button")(url, "Design sheets", "rulers"))
+    return str(get_template_attribute("ui.html", "button")(url, "Design sheets", "calculator"))
 
 
 def bearing_panel(position: Position, state: UnitState | None) -> str:

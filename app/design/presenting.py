@@ -108,14 +108,20 @@ def calculation_sheet(design: Design, rows: Rows, system: str) -> CalculationShe
     for title, check in rows:
         sections.setdefault(title, []).append(check_row(check, system))
     checks = [check for _, check in rows]
-    kind = ", ".join(words(design[name]).lower() for name in ("type", "fixity") if name in design)
-    mark = f"Mark {design['mark']}: " if "mark" in design else ""
+    kind = ", ".join(
+        [
+            words(design.get("type", "bearing")),
+            *[words(design.get("fixity", "")).lower()] * ("fixity" in design),
+        ]
+    )
+    kind = f"{kind}, to {STANDARDS[standard_of(design)]}"
     inputs = {
         title: [[key.label, input_text(design, key.name, system)] for key in keys if key.name in design]
         for title, keys in GROUPS.items()
     }
     return {
-        "heading": f"{mark}{kind.replace('ptfe', 'PTFE') or 'bearing'}, to {STANDARDS[standard_of(design)]}",
+        "kind": kind,
+        "heading": f"Mark {design['mark']}. {kind}" if design.get("mark") else kind,
         **summary(checks),
         "sections": [{"title": title, "rows": each} for title, each in sections.items()],
         "failed": [check.name for check in checks if check.status is Status.FAIL],

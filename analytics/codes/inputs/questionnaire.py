@@ -105,6 +105,8 @@ AS_FOUND = (
     signed("found_transverse_mm", "Measured offset across"),
     signed("found_rotation_rad", "Measured rotation"),
     amount("found_gap_mm", "Measured sliding gap"),
+    amount("least_gap_mm", "Least gap allowed", "The house rule's 0.5 mm, if blank."),
+    amount("allowed_play_mm", "Offset allowed in a restrained direction", "The house rule's 3 mm, if blank."),
     yes_no("found_locked", "Locked or seized", "Asks for the bound on the pier's force."),
     signed("found_locked_at_mm", "Offset at which it is stuck", "Anywhere in the design range, if blank."),
 )

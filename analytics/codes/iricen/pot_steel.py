@@ -102,9 +102,12 @@ def base_least_pressure(*, sls_max_kn: float, moment_knm: float, base: Shape) ->
 
 
 @clause(IRICEN, "6.9 1", "Average pressure under the base", "MPa")
-def base_average(*, sls_max_kn: float, base: Shape, lower_sls_pressure_mpa: float) -> Outcome:
-    load = 1000 * sls_max_kn
-    return at_most(load / base.area, lower_sls_pressure_mpa, "P / A = {} / {}", load, base.area)
+def base_average(
+    *, sls_max_kn: float, base: Shape, lower_plate: Shape, lower_sls_pressure_mpa: float
+) -> Outcome:
+    """Unlike the example's figures, this one does not take the plate to be wide enough."""
+    load, area = 1000 * sls_max_kn, min(base.area, lower_plate.area)
+    return at_most(load / area, lower_sls_pressure_mpa, "P / A = {} / {}", load, area)
 
 
 @clause(IRICEN, "6.12 D", "Thickness that the base needs in bending", "mm")

@@ -119,7 +119,9 @@ ELASTOMERIC = Procedure(
     {**DEMANDS, **_PAD, "design_rotation_rad": general.pad_rotation, "sheared_mm": pads.deformation},
 )
 
-_PAD_MOMENT = use(pads.moment, side="plan", rotation_rad="along_rad")
+_PAD_MOMENT = use(
+    pads.moment, side="plan", rotation_rad="along_rad", resistance_knm="longitudinal_resistance_knm"
+)
 
 PTFE_ON_ELASTOMER = Procedure(
     [_HARD_CONTACT, *_flat_surface({}), *_pad(pads.deformation_to_first_slip), *_supports("flat_sheet")],

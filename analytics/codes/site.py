@@ -13,7 +13,7 @@ _HOUSE = LimitThresholds()
 FOUND_TITLE, SEIZED_TITLE = "As found", "Seized bearing"
 SEIZED_ASSUMPTIONS = (
     "The bearing does not slip, and the deck goes on to the farther end of its design movement.",
-    "The pier and the deck stay elastic. The fixed point is rigid, and so is whatever has no stiffness given.",
+    "The pier and the deck stay elastic. The fixed point is rigid, as is whatever has no stiffness given.",
     "The whole force reaches this pier, however many of its bearings have seized.",
     "Braking, wind and earthquake are extra.",
     "Anchors or the bed block may give way sooner. Nothing is taken off for that, or for creep or cracking.",

@@ -5,8 +5,10 @@ freedom and every reading set aside, so that different explanations of one histo
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import partial
 
 import numpy as np
 
@@ -49,7 +51,13 @@ class Fit:
     covariance: Array
     # The variance seen over the variance stated; never under 1, since a few tidy readings prove little.
     scatter: float
-    cost: float
+    # Worked out only when two fits are compared, which those of most sound bearings never are.
+    fit_cost: Callable[[], float]
+    slip_cost: float = 0.0
+
+    @property
+    def cost(self) -> float:
+        return self.fit_cost() + self.slip_cost
 
     @property
     def response(self) -> float:
@@ -62,7 +70,7 @@ class Fit:
     def predict(self, rows: Array) -> tuple[Array, Array]:
         """Positions from the model's origin, and their variances."""
         terms = rows[:, :TERMS]
-        return terms @ self.terms, (terms @ self.covariance * terms).sum(axis=1) * self.scatter
+        return terms.dot(self.terms), np.vecdot(terms.dot(self.covariance), terms) * self.scatter
 
     def under(self, prior: Prior) -> "Fit":
         """The same readings with other beliefs. The cost stays this fit's."""
@@ -75,7 +83,8 @@ class Fit:
             terms,
             covariance,
             self.scatter,
-            self.cost,
+            self.fit_cost,
+            self.slip_cost,
         )
 
 
@@ -92,15 +101,13 @@ def robust_fit(model: Model, places: range, prior: Prior, response: float) -> Fi
     errors = model.errors_mm(response)
     kept = list(places)
     rows = (model.rows / errors[:, None])[places.start : places.stop]
-    error_costs: list[float] = np.log(errors).tolist()
     aside: list[int] = []
     best: Fit | None = None
     while True:
-        normal = rows.T @ rows
+        normal = rows.T.dot(rows)
         whole = normal + prior.normal
         terms, covariance, misfit = _solve(whole)
-        cost = misfit_cost(misfit, len(kept)) + sum([error_costs[place] for place in kept])
-        cost += float(np.linalg.slogdet(whole[:TERMS, :TERMS])[1]) / 2 + prior.log_volume
+        cost = partial(_cost, whole, prior, misfit, errors, kept)
         scatter = max(1.0, (_WEIGHT_OF_STATED_ERRORS + misfit) / (_WEIGHT_OF_STATED_ERRORS + len(kept)))
         fit = Fit(kept, [], response, normal, terms, covariance, scatter, cost)
         if aside:
@@ -111,14 +118,19 @@ def robust_fit(model: Model, places: range, prior: Prior, response: float) -> Fi
             return best
         # Each reading's squared deviation from the fit of all the others.
         design = rows[:, :TERMS]
-        freedom = np.maximum(1 - (design @ covariance * design).sum(axis=1), 1e-9)
-        deviations = (rows[:, TERMS] - design @ terms) ** 2 / freedom
+        freedom = np.maximum(1 - np.vecdot(design.dot(covariance), design), 1e-9)
+        deviations = (rows[:, TERMS] - design.dot(terms)) ** 2 / freedom
         worst = int(deviations.argmax())
         if deviations[worst] < _SUSPECT_DEVIATIONS**2:
             return best
         aside.append(kept[worst])
         kept = kept[:worst] + kept[worst + 1 :]
         rows = np.concatenate((rows[:worst], rows[worst + 1 :]))
+
+
+def _cost(whole: Array, prior: Prior, misfit: float, errors: Array, kept: list[int]) -> float:
+    freedom_cost = float(np.linalg.slogdet(whole[:TERMS, :TERMS])[1]) / 2 + prior.log_volume
+    return misfit_cost(misfit, len(kept)) + float(np.log(errors[kept]).sum()) + freedom_cost
 
 
 def slip_of(point: Point, expected_mm: float, variance: float) -> tuple[float, Slip]:
@@ -141,12 +153,12 @@ def _explain_slips(model: Model, fit: Fit, aside: list[int], errors: Array) -> N
     for place, position, variance in zip(aside, positions.tolist(), variances.tolist(), strict=True):
         variance += float(errors[place]) ** 2 * fit.scatter
         cost, slip = slip_of(model.points[place], position + model.origin_mm, variance)
-        fit.cost += cost
+        fit.slip_cost += cost
         fit.slips.append(slip)
 
 
 def _solve(normal: Array) -> tuple[Array, Array, float]:
-    covariance: Array = np.linalg.inv(normal[:TERMS, :TERMS]).astype(float, copy=False)
+    covariance: Array = np.linalg.inv(normal[:TERMS, :TERMS])
     sums = normal[TERMS, :TERMS]
-    terms = covariance @ sums
-    return terms, covariance, max(float(normal[TERMS, TERMS] - sums @ terms), 0.0)
+    terms = covariance.dot(sums)
+    return terms, covariance, max(float(normal[TERMS, TERMS] - sums.dot(terms)), 0.0)

@@ -89,11 +89,12 @@ class Model:
 
     def terms_at(self, age: Array, temp_c: Array, from_air: Array | float) -> Array:
         expected, columns = self.expected, np.zeros((TERMS + 1, len(age)))
-        swing = (expected.air_swing - 1) * from_air * (temp_c - self.mean_c)
         columns[SETTING] = self.setting_mm
-        columns[RESPONSE] = expected.mm_per_c * (temp_c + swing - self.reference_c)
+        columns[RESPONSE] = expected.mm_per_c * (temp_c - self.reference_c)
+        air_mm = from_air * (temp_c - self.mean_c) * expected.mm_per_c
+        columns[RESPONSE] += (expected.air_swing - 1) * air_mm
         if 0 < self.air_share < 1:
-            columns[AIR_RESPONSE] = expected.mm_per_c * from_air * (temp_c - self.mean_c)
+            columns[AIR_RESPONSE] = air_mm
         if creep := expected.creep_mm:
             lived = np.maximum(age, 0.0)
             quick, slow = np.exp(lived / -_CREEP_YEARS[0]), np.exp(lived / -_CREEP_YEARS[1])

@@ -61,12 +61,12 @@ def fit_phases(model: Model, sides: Sides, *, may_change: bool) -> Phases:
     start = _start_of_last_two_pairs(model, sides) if may_change else -1
     if start < _LEAST_EARLIER_READINGS:
         return Phases(whole)
-    best, least_cost = Phases(whole), whole.cost
+    best, least_cost = Phases(whole), math.inf
     for change in _changes_worth_trying(model, sides, whole):
         if found := _fit_change(model, whole, start, change):
             earlier, present = found
             cost = earlier.cost + present.cost + change.cost
-            if cost < least_cost:
+            if cost < min(least_cost, whole.cost):
                 best, least_cost = Phases(present.under(OPEN_MINDED), earlier), cost
     return best
 

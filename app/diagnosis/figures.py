@@ -19,7 +19,9 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _DASHES = {"dashes": "5 4", "event": "2 3"}
 
 
-def movement_svgs(ctx: Context, unit: Unit, as_of: datetime | None = None, system: str | None = None) -> list[bytes]:
+def movement_svgs(
+    ctx: Context, unit: Unit, as_of: datetime | None = None, system: str | None = None
+) -> list[bytes]:
     """Against time, then against temperature. Fewer where the readings do not allow them.
 
     They show this unit alone, in the acting user's units unless `system` names others.

@@ -25,7 +25,7 @@ from app.tables.options import ReadOptions, read_options
 from app.tables.problems import BadTable
 
 _WIDTH = 100
-_HEADLINES = {
+_HEADLINES: dict[Action | None, str] = {
     **{action: words(action) for action in reversed(Action)},
     Action.NONE: "No action",
     None: "Not inspected",

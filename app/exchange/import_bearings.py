@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import Any
 
 import sqlalchemy as sa
@@ -171,7 +170,8 @@ def _check_order(step: Step, row: int, stored: Sequence[Stored], planned: _Posit
     if any("installed" in changes for changes in planned.edits.values()):
         days = [planned.edits.get(unit["id"], {}).get("installed", unit["installed"]) for unit in stored]
         days += [unit.installed for _, unit in planned.replacements]
-        if any(a > b for a, b in pairwise([*days, step.ctx.today(planned.timezone)] if days[1:] else [])):
+        days.append(step.ctx.today(planned.timezone))
+        if len(days) > 2 and days != sorted(days):
             message = "This would put the position's units out of order, or a replacement in the future."
             step.tally.refuse(row, "installed", message)
 

@@ -21,30 +21,13 @@ from app.exchange.step import IMPORTED, Step
 from app.exchange.tally import differences
 from app.inspections.assessing import reassess
 from app.inspections.models import Inspection, Observation, Review
-from app.inspections.placing import Place
+from app.inspections.placing import Place, Places
 from app.inspections.recording import revise_observation
-from app.register.models import Position, Support, Unit
 
 Stored = Mapping[str, Any]
 # A bridge's id, a day and a kind.
 Visit = tuple[int, date, str]
 
-_PLACES = (
-    sa.select(
-        Unit.bridge_id,
-        Unit.id,
-        Unit.removed_at,
-        Position.id,
-        Support.name,
-        Position.name,
-        Position.label_code,
-        Position.retired_at,
-        Unit.installed,
-    )
-    .join(Position, Position.id == Unit.position_id)
-    .join(Support, Support.id == Position.support_id)
-    .order_by(Unit.id)
-)
 _OBSERVATIONS = (
     sa.select(Observation.__table__, Inspection.kind, Inspection.imported)
     .join(Inspection, Inspection.id == Observation.inspection_id)
@@ -65,11 +48,11 @@ class _Plan:
 def import_readings(step: Step, chunk: RowsByBridge) -> None:
     bridges = step.stored_bridges(chunk)
     ids = [bridge["id"] for bridge in bridges.values()]
-    places, plan = _places(step, ids), _plan_from_stored(step, ids)
+    places, plan = Places.of_bridges(step.ctx.session, ids), _plan_from_stored(step, ids)
     longer = step.with_leading_zeros(chunk.keys() - bridges.keys())
     for code, rows in chunk.items():
         if bridge := bridges.get(code):
-            _plan_bridge(step, plan, bridge, places[bridge["id"]], rows)
+            _plan_bridge(step, plan, bridge, places[bridge["id"]].by_name, rows)
         else:
             advice = f"Did you mean {longer[code]}?" if code in longer else "Import its bearings first."
             refuse_bridge(step.tally, code, rows, f". {advice}")
@@ -78,17 +61,6 @@ def import_readings(step: Step, chunk: RowsByBridge) -> None:
     if step.may_write:
         unit_ids = _insert(step, plan.new, visits) | {_revise(step, *each) for each in plan.revisions}
         reassess(step.ctx, unit_ids)
-
-
-def _places(step: Step, bridge_ids: Sequence[int]) -> dict[int, dict[PlaceName, Place]]:
-    places: dict[int, dict[PlaceName, Place]] = defaultdict(dict)
-    rows = step.ctx.session.connection().execute(_PLACES.where(Unit.bridge_id.in_(bridge_ids)))
-    for bridge_id, unit_id, removed_at, *about in rows:
-        place = Place(*about)
-        places[bridge_id].setdefault((place.support, place.bearing), place).units.append(
-            (unit_id, removed_at)
-        )
-    return places
 
 
 def _plan_from_stored(step: Step, bridge_ids: Sequence[int]) -> _Plan:
@@ -163,8 +135,8 @@ def _unmatched(step: Step, plan: _Plan, rows: Sequence[Row], stored: Sequence[St
 
 def _changes(values: Mapping[str, Any], old: Stored) -> dict[str, Any]:
     given = {**values, "kind": None}
-    if given.get("answers") is not None:
-        given["answers"] = {**(old["answers"] or {}), **given["answers"]} or None
+    if values.get("answers") is not None:
+        given["answers"] = {**(old["answers"] or {}), **values["answers"]} or None
     return differences(given, old)
 
 

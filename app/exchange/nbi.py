@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any, TextIO
 
+from marshmallow import fields
+
 from app.core import fields as f
 from app.exchange.import_bridges import LIKELY_TIMEZONE
 from app.exchange.tally import Tally
@@ -39,7 +41,7 @@ _MATERIALS = {
     "8": "Masonry",
     "9": "Aluminium or iron",
 }
-_FIELDS = {
+_FIELDS: dict[str, fields.Field[Any]] = {
     _STATE: f.whole(_STATE, 1, 999, required=True),
     _NUMBER: f.text(_NUMBER, required=True, longest=60),
     **{name: f.text(name) for name in (_RECORD, _LATITUDE, _LONGITUDE, _MATERIAL, *_TEXTS.values())},
@@ -70,7 +72,7 @@ def split_lines(text: TextIO, delimiter: str) -> Iterator[list[str]]:
 def bridge_batches(tally: Tally, progress: Callable[[float], None]) -> Iterator[Batch]:
     """The rows of a table of NBI_COLUMNS, as those of a bridges file."""
     table, culverts, others = tally.table, 0, 0
-    table.notes[:] = [
+    table.notes[:] = [note for note in table.notes if not note.startswith("Ignored column")] + [
         f"This is an NBI file. {len(table.names)} of its items are read, and the other {len(table.ignored)} "
         "are ignored. Time zones are inferred from the state and the position."
     ]
@@ -82,7 +84,7 @@ def bridge_batches(tally: Tally, progress: Callable[[float], None]) -> Iterator[
             state = STATES.get(items[_STATE] if items[_STATE] < 100 else items[_STATE] // 10)
             if items.get(_DESIGN) == _CULVERT:
                 culverts += 1
-            elif items.get(_RECORD) not in (None, "1"):
+            elif _code(items.get(_RECORD)) not in ("", "1"):
                 others += 1
             elif state is None:
                 tally.refuse(number, _STATE, f"{items[_STATE]} is not the code of a state.")
@@ -106,12 +108,17 @@ def _bridge(tally: Tally, row: int, state: State, items: dict[str, Any]) -> dict
         **{name: _unquoted(items.get(item)) for name, item in _TEXTS.items()},
         **{name: items.get(item) or None for name, item in _MEASURES.items()},
         "spans": sum(items.get(item) or 0 for item in _SPANS) or None,
-        "material": _MATERIALS.get(items.get(_MATERIAL) or ""),
+        "material": _MATERIALS.get(_code(items.get(_MATERIAL))),
         "region": state.name,
         "latitude": latitude,
         "longitude": longitude,
         LIKELY_TIMEZONE: state.timezone_at(latitude, longitude),
     }
+
+
+def _code(text: str | None) -> str:
+    """Without the ".0" that some programs add to a whole number."""
+    return (text or "").removesuffix(".0")
 
 
 def _unquoted(text: str | None) -> str | None:
@@ -123,7 +130,7 @@ def _unquoted(text: str | None) -> str | None:
 def _position(
     tally: Tally, row: int, state: State, north: str | None, west: str | None
 ) -> tuple[float, float] | tuple[None, None]:
-    angles = _degrees(north or ""), _degrees(west or "")
+    angles = _degrees(_code(north)), _degrees(_code(west))
     if angles[0] and angles[1]:
         latitude = round(angles[0][0] * (-1 if state.north < 0 else 1), 6)
         longitude = round(angles[1][0] * (1 if state.west > 0 else -1), 6)

@@ -6,7 +6,7 @@ The bare number is what people write, so it is the bridge's code unless another 
 from collections.abc import Mapping
 from typing import Any
 
-from app.exchange.staging import RowsByBridge
+from app.exchange.staging import Row, RowsByBridge
 from app.exchange.step import Step
 from app.exchange.us_states import STATES, State
 
@@ -19,10 +19,10 @@ Values = Mapping[str, Any]
 
 def by_bridge_code(step: Step, by_number: RowsByBridge) -> RowsByBridge:
     """The records under the codes that their bridges have, or will have, in the register."""
-    records: dict[tuple[str, State], list[Any]] = {}
+    records: dict[tuple[str, State], list[Row]] = {}
     for number, rows in by_number.items():
-        for row in rows:
-            records.setdefault((number, _BY_NAME[row[1]["region"].casefold()]), []).append(row)
+        for each in rows:
+            records.setdefault((number, _BY_NAME[each[1]["region"].casefold()]), []).append(each)
     stored = step.stored_bridges([*by_number, *(_with_state(*key) for key in records)])
     by_code: RowsByBridge = {}
     for (number, state), rows in records.items():

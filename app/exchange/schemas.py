@@ -46,17 +46,16 @@ class ImportFilterSchema(f.InputSchema):
     kind = f.choice("Kind", LAYOUTS)
 
 
-class BridgeArgsSchema(f.InputSchema):
+class _QuerySchema(f.InputSchema):
     class Meta:
         unknown = EXCLUDE
 
+
+class BridgeArgsSchema(_QuerySchema):
     bridge = f.text("Bridge number", help="Every bridge if blank.")
 
 
-class FormatSchema(f.InputSchema):
-    class Meta:
-        unknown = EXCLUDE
-
+class FormatSchema(_QuerySchema):
     format = f.choice("Format", {"csv": "CSV", "xlsx": "xlsx"}, required=True)
 
 

@@ -28,7 +28,8 @@ def match_units(
             if match:
                 found[unit.row] = match
                 free.remove(match)
-    current, pairs = stored[-1], []
+    current = stored[-1]
+    pairs: list[tuple[ListedUnit, Stored | None]] = []
     is_current_listed = current not in free
     for unit in listed:
         if unit.row in found:

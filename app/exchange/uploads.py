@@ -130,7 +130,7 @@ def _settle_interrupted(ctx: Context, upload: Upload) -> None:
 
 def unfinished_uploads(ctx: Context, most: int) -> list[Upload]:
     """The latest first. An imported upload no longer has its file."""
-    uploads = []
+    uploads: list[Upload] = []
     for folder in sorted(_folders(ctx.settings), key=_modified, reverse=True):
         if len(uploads) < most and (folder / "file").exists():
             with suppress(NotFound, ValueError):

@@ -59,8 +59,8 @@ def find_encoding(path: Path, name: str, start: bytes, named: str | None) -> str
     encoding = next((encoding for mark, encoding in _MARKS if start.startswith(mark)), None)
     encoding = encoding or (_known(named) if named else _unmarked_utf16(start))
     if encoding is None and b"\x00" in start:
-        line = start.partition(b"\x00")[0].count(b"\n") + 1
-        raise Refused(f"{name} is not text: line {line} has a NUL byte. Use CSV, TSV, xlsx, xls or ods.")
+        at = start.partition(b"\x00")[0].count(b"\n") + 1
+        raise Refused(f"{name} is not text: line {at} has a NUL byte. Use CSV, TSV, xlsx, xls or ods.")
     line = _first_fault(path, encoding or "utf-8")
     if line is None:
         return encoding or "utf-8"

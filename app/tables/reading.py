@@ -76,6 +76,8 @@ class Table:
         self._grids, self._heading_row = located.grids, located.heading_row
         self._above_data, self._matcher, self._options = located.heading_row, matcher, options
         self._has_other_sheets = located.has_other_sheets
+        # Where quoting is loose, a short row is the only sign that its cells have shifted.
+        self._has_fixed_width = any(isinstance(grid, TextFile) and grid.splitter for grid in self._grids)
         self._take_row_of_units()
         self._used = {heading.column.name: heading for heading in self.headings if heading.column}
         for label, message in matcher.faults(self.headings):
@@ -175,6 +177,8 @@ class Table:
                     f"This row has {len(row)} cells under {width} headings. Is a delimiter inside a cell?"
                 )
                 self.refuse(number, None, f"{message} Put that cell in quotation marks.")
+            elif len(row) < width and self._has_fixed_width and not _is_blank(row):
+                self.refuse(number, None, f"This row has only {len(row)} cells under {width} headings.")
             elif not _is_blank(row) and not self._repeats_headings(row):
                 kept[number] = [*row, *[""] * width][:width]
         return list(kept), list(kept.values())
@@ -203,8 +207,8 @@ class Table:
             values = {name: list(compress(column, is_sound)) for name, column in values.items()}
         if TIME_OF_DAY in values:
             times = values.pop(TIME_OF_DAY)
-            if name := next((name for name in values if self._matcher.columns[name].is_instant), None):
-                values[name] = list(map(_at_time, values[name], times))
+            if day := next((name for name in values if self._matcher.columns[name].is_instant), None):
+                values[day] = list(map(_at_time, values[day], times))
         return numbers, values
 
     def _rows_up_to_a_fault(self) -> Iterator[list[Any]]:

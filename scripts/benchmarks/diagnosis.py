@@ -29,8 +29,12 @@ def run(work: Path, quick: bool) -> Iterator[Figure]:
 def _rates(count: int) -> Iterator[Figure]:
     """Prints the tables of docs/diagnosis.md."""
     for name, simulator in SIMULATORS.items():
-        rates = {fault: [measure(simulator, fault, each, count) for each in TRIALS.values()] for fault in Fault}
-        click.echo(f"\nThe {name} simulator, {count:,} bearings a cell: % flagged (% by the plain limit check)")
+        rates = {
+            fault: [measure(simulator, fault, each, count) for each in TRIALS.values()] for fault in Fault
+        }
+        click.echo(
+            f"\nThe {name} simulator, {count:,} bearings a cell: % flagged (% by the plain limit check)"
+        )
         _table(list(TRIALS), {f: [f"{r.flagged:.1f} ({r.by_limits:.1f})" for r in rates[f]] for f in Fault})
         click.echo("\n% with the right finding / undetermined / passed as moving")
         _table(list(TRIALS), {fault: list(map(_outcomes, rates[fault])) for fault in Fault})
@@ -65,7 +69,8 @@ def _speed(work: Path, count: int) -> Iterator[Figure]:
     yield Figure(f"analytics: {count:,} bearings of 16 readings", seconds, "s", at_most=60)
     variables = environment(work / "data")
     small, large = (
-        bearingbook(variables, "assess", *write_files(work, _fleet(size)), "--json") for size in (count // 10, count)
+        bearingbook(variables, "assess", *write_files(work, _fleet(size)), "--json")
+        for size in (count // 10, count)
     )
     yield Figure("the same from files, with `bearingbook assess --json`", large.seconds, "s", at_most=60)
     yield Figure("  its peak memory", large.peak_mb, "MB")
@@ -81,7 +86,9 @@ def _logger(work: Path, rows: int) -> Iterator[Figure]:
         for minute in range(rows):
             deck_c = 18 - 12 * math.cos(math.tau * minute / 525_960) - 5 * math.cos(math.tau * minute / 1440)
             offset_mm = 0.011 * (bearing.expansion_length_m or 0) * (deck_c - 18) + chance.gauss(0, 0.2)
-            file.write(f"{start + timedelta(minutes=minute):%Y-%m-%d %H:%M:%S},{offset_mm:.2f},{deck_c:.1f}\n")
+            file.write(
+                f"{start + timedelta(minutes=minute):%Y-%m-%d %H:%M:%S},{offset_mm:.2f},{deck_c:.1f}\n"
+            )
     cost = bearingbook(variables, "import-logger", "SIM-000000", "P1", "1", path)
     yield Figure(f"import of a logger's {rows:,} rows", cost.seconds, "s")
     yield Figure("  its peak memory", cost.peak_mb, "MB")

@@ -17,7 +17,8 @@ from scripts.chromium import FLAGS, find_chromium
 _EMAIL, _PASSWORD = "inspector@example.org", "only for the benchmark"
 _CPU_SLOWDOWN = 4
 _TAKE_ALL = """async () => {
-  const [{ findBridges }, { downloadBridges }] = [await import("./js/packs.js"), await import("./js/widgets/readiness.js")];
+  const { findBridges } = await import("./js/packs.js");
+  const { downloadBridges } = await import("./js/widgets/readiness.js");
   await downloadBridges((await findBridges({ per_page: 500 })).items);
 }"""
 # From the start of the navigation to the frame after the first screen has been drawn.

@@ -44,7 +44,7 @@ def queue_many(tablet, values):
 
 
 class Network:
-    """Stands between the tablet and the server. `fault(request, forward)` may answer in the server's place."""
+    """Between the tablet and the server. `fault(request, forward)` may answer in the server's place."""
 
     def __init__(self, server):
         self._server, self.fault = server, None

@@ -167,6 +167,46 @@ def verify_the_work(engineer):
     reads(engineer, "WO-1 is verified")
 
 
+def test_a_returned_inspection_is_corrected_offline_and_only_that_value_changes(ctx, tablet, engineer):
+    position, _ = (make_bearing(ctx, bearing=name) for name in "12")
+    tablet.take_offline("B1")
+    tablet.start("B1")
+    tablet.record("P1 / 1", structure_temp_c=20, longitudinal_mm=35, height_mm=150, notes="Wet shelf")
+    tablet.record("P1 / 2", structure_temp_c=20, longitudinal_mm=3)
+    tablet.finish()
+    tablet.sync()
+    engineer.goto("/review")
+    follow(engineer, "Routine,")
+    review_url = engineer.url
+    engineer.get_by_label("Comment").fill("Is it 35 mm or <b>3.5</b> mm?")
+    press(engineer, "Return to the crew")
+    reads(engineer, "returned to its crew")
+
+    tablet.take_offline("B1")
+    tablet.set_offline()
+    engineer.goto(review_url)
+    follow(engineer, "Correct")
+    engineer.locator("#corrosion").select_option("surface")
+    engineer.get_by_label("Reason for the correction").fill("Rust shows in the photo.")
+    press(engineer, "Save the correction")
+    reads(engineer, "The correction is saved")
+
+    tablet.start_correction("B1")
+    tablet.shows("Is it 35 mm or <b>3.5</b> mm?")
+    tablet.record("P1 / 1", longitudinal_mm=3.5, sound=False)
+    tablet.finish(answer="The point was left out.")
+    tablet.set_offline(False)
+    tablet.sync()
+    tablet.shows("Someone else had corrected P1 / 1")
+
+    engineer.goto(review_url)
+    differences = ["Offset along: 35 mm → 3.5 mm", "Corrosion: None → Surface"]
+    expect(engineer.locator("#corrections td:nth-child(2)")).to_have_text(differences)
+    press(engineer, "Approve")
+    reads(engineer, "is approved")
+    assert list(open_findings(ctx, position)) == ["corrosion"]
+
+
 def test_a_greasing_is_ticked_off_by_bearing_and_the_crew_hears_that_it_was_cancelled(ctx, tablet, engineer):
     installed = (today() - relativedelta(years=3)).isoformat()
     done, left = (make_bearing(ctx, bearing=name, installed=installed, **ROCKER) for name in "12")

@@ -26,7 +26,7 @@ const slidPlate = () => [
 
 const SKETCHES = {
   along: ["Side view. Positive when the top plate has moved away from the deck's fixed point.", () => [slidPlate(), towardsFixedPoint(), text(196, 14, "side view")]],
-  across: ["Positive to the right, with your back to the first support.", () => [slidPlate(), text(120, 14, "first support behind you"), text(22, 68, "left"), text(218, 74, "right")]],
+  across: ["Positive to the right, with your back to the first support.", () => [slidPlate(), text(120, 14, "first support behind you"), text(22, 74, "left"), text(218, 74, "right")]],
   rotation: [
     "Side view. Measure between the plates: a on the fixed point's side, b on the other.",
     () => [seat(), path("steel", "M55 76h130v10H55zM98 49l44 5v22H98zM55 34l130 15v10L55 44z"), both(62, 46, 62, 75), path("measure", "M178 59v17"),

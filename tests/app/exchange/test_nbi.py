@@ -116,6 +116,16 @@ def test_a_number_that_already_starts_with_its_state_is_not_confused(load):
     assert "Other bridges have the numbers 5 and MD-5" in refusals(load, "bridges", clash)[0]
 
 
+@pytest.mark.sqlite_only
+def test_a_file_that_another_program_rewrote_still_imports_and_a_cut_one_does_not(ctx, load):
+    rewritten = record(item_005A="1.0", item_016="39300000.0", item_043A="3.0", item_006A="'RÍO'")
+    assert "cp1252" in load("bridges", nbi(rewritten).encode("cp1252")).notes[0]
+    assert exported(ctx, "bridges", "latitude", "material", "crosses") == [(39.5, "Steel", "RÍO")]
+    assert refusals(load, "bridges", nbi(record())[:-6]) == [
+        "row 2: This row has only 13 cells under 14 headings."
+    ]
+
+
 @given(st.lists(st.lists(st.sampled_from(["'", '"', ", ", ",", " ", "', "]), max_size=4), min_size=1))
 def test_quoted_text_keeps_its_apostrophes_commas_and_inches(marks):
     texts = ["RD".join(["", *between, ""]) for between in marks]

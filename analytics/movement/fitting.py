@@ -158,7 +158,7 @@ def _explain_slips(model: Model, fit: Fit, aside: list[int], errors: Array) -> N
 
 
 def _solve(normal: Array) -> tuple[Array, Array, float]:
-    covariance: Array = np.linalg.inv(normal[:TERMS, :TERMS])
+    covariance: Array = np.linalg.inv(normal[:TERMS, :TERMS]).astype(float, copy=False)
     sums = normal[TERMS, :TERMS]
     terms = covariance.dot(sums)
     return terms, covariance, max(float(normal[TERMS, TERMS] - sums.dot(terms)), 0.0)

@@ -86,7 +86,8 @@ def _starts(groups: Array) -> NDArray[np.intp]:
 def _medians(groups: Array, values: Array) -> Array:
     ordered, starts = values[np.lexsort((values, groups))], _starts(groups)
     twice_the_middle = starts[:-1] + starts[1:] - 1
-    return (ordered[twice_the_middle // 2] + ordered[(twice_the_middle + 1) // 2]) / 2
+    medians: Array = (ordered[twice_the_middle // 2] + ordered[(twice_the_middle + 1) // 2]) / 2
+    return medians
 
 
 def _extremes(seconds: Array, values: Array, stretches: int) -> Iterator[int]:

@@ -154,7 +154,7 @@ def _time_ticks(low: float, high: float) -> list[tuple[float, str]]:
         years = map(int, _round_values(first.year + 1, last.year, 1))
         ticks = [(_EPOCH.replace(year=year), str(year)) for year in years]
     else:
-        days = _round_values(*((end - _EPOCH) / timedelta(days=1) for end in (first, last)), least_step=1)
+        days = _round_values((first - _EPOCH) / timedelta(days=1), (last - _EPOCH) / timedelta(days=1), 1)
         midnights = [_EPOCH + timedelta(days=count) for count in days[:: 1 + (len(days) > 6)]]
         ticks = [(midnight, day(midnight)) for midnight in midnights]
     return [((at - _EPOCH) / timedelta(milliseconds=1), label) for at, label in ticks]

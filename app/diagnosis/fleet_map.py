@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -130,7 +130,7 @@ def _coarser(cells: Sequence[Cell]) -> Iterator[Cell]:
     quarters = defaultdict(list)
     for cell in cells:
         quarters[cell["grid_row"] // 2, cell["grid_column"] // 2].append(cell)
-    merges = {"bridges": sum, "with_defects": sum, "worst": max}
+    merges: dict[str, Callable[[list[Any]], Any]] = {"bridges": sum, "with_defects": sum, "worst": max}
     merges |= {"south": min, "west": min, "north": max, "east": max}
     for (row, column), parts in quarters.items():
         merged = {name: merge([part[name] for part in parts]) for name, merge in merges.items()}

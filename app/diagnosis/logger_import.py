@@ -65,10 +65,10 @@ class Imported:
 def read_options_from(values: Mapping[str, Any]) -> ReadOptions:
     """From what LoggerOptionsSchema loaded."""
     named = zip(map(values.get, _NAMED_BY), _COLUMNS, strict=True)
-    return ReadOptions(
-        mapping={heading: column.name for heading, column in named if heading},
-        **{name: values.get(name) for name in ("date_order", "decimal", "encoding", "sheet")},
-    )
+    chosen: dict[str, Any] = {
+        name: values.get(name) for name in ("date_order", "decimal", "encoding", "sheet")
+    }
+    return ReadOptions(mapping={heading: column.name for heading, column in named if heading}, **chosen)
 
 
 def import_logger_file(

@@ -12,7 +12,7 @@ from app.diagnosis.logger_import import logger_files
 from app.diagnosis.plotly_bundle import unwanted_style_ids
 from app.diagnosis.study import study_of, support_line
 from app.inspections.history import MOVEMENT_FIELDS
-from app.inspections.models import Observation, UnitState
+from app.inspections.models import BridgeState, Observation, UnitState
 from app.register.models import Bridge, Position
 from app.web.formatting import unit_system
 from app.web.layout import can
@@ -39,7 +39,7 @@ def bearing_panel(position: Position, state: UnitState | None) -> str:
     )
 
 
-def ranking_button(bridge: Bridge) -> str:
+def ranking_button(bridge: Bridge, state: BridgeState | None) -> str:
     return str(get_template_attribute("diagnosis/parts.html", "ranking_button")(bridge))
 
 

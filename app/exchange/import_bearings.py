@@ -168,7 +168,9 @@ def _plan_position(
 def _check_order(step: Step, row: int, stored: Sequence[Stored], planned: _PositionChanges) -> None:
     """A corrected date must leave the position's units in their order."""
     if any("installed" in changes for changes in planned.edits.values()):
-        days = [planned.edits.get(unit["id"], {}).get("installed", unit["installed"]) for unit in stored]
+        days: list[Any] = [
+            planned.edits.get(unit["id"], {}).get("installed", unit["installed"]) for unit in stored
+        ]
         days += [unit.installed for _, unit in planned.replacements]
         days.append(step.ctx.today(planned.timezone))
         if len(days) > 2 and days != sorted(days):

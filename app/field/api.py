@@ -69,7 +69,8 @@ def start_session() -> Values:
 def end_session() -> None:
     """Revoke the token that this request carries, and sign the same person out of this browser."""
     if secret := _bearer_token():
-        committed(end_tablet_session(context(), secret))
+        end_tablet_session(context(), secret)
+        db.session.commit()
         if current_user.is_authenticated and current_user.actor.id == g.actor.id:
             session.clear()
 

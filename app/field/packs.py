@@ -134,7 +134,7 @@ def _returned(ctx: Context, bridge: Bridge) -> list[Json]:
     )
     returned: dict[int, Json] = {}
     for inspection, seen, label_code in ctx.session.execute(query):
-        heading = {
+        heading: Json = {
             "id": str(inspection.uuid),
             "kind": inspection.kind,
             "day": inspection.day.isoformat(),

@@ -14,7 +14,7 @@ _ROWS = sa.Table(
 )
 
 
-def bare_application() -> Flask:
+def bare_application(listener: running.Listener) -> Flask:
     engine = sa.create_engine(load_settings().database_url, pool_size=20)
     if engine.dialect.name == "sqlite":
         sa.event.listen(engine, "connect", prepare_sqlite)

@@ -24,7 +24,7 @@ PAGES = {
     "dashboard": ["/"],
     "due list": ["/schedule"],
     "search": ["/bridges?q={code}"],
-    "map": ["/map"],
+    "map": ["/map", "/api/v1/map", "/api/v1/map?south=8&west=70&north=32&east=90"],
     "bridge": ["/bridges/{bridge}"],
     "bearing": ["/bearings/{bearing}"],
 }
@@ -62,6 +62,12 @@ def query_counts(variables: Environment, token: str) -> dict[str, int]:
                 app.test_client().get(url, headers={"Authorization": f"Bearer {token}"})
             counts[page] = len(statements)
     return counts
+
+
+def settle(variables: Environment) -> None:
+    """Do the work that an import leaves to the scheduler, so that it does not fall on the timed requests."""
+    with _application(variables) as (app, _):
+        tick(app)
 
 
 def tick_seconds(variables: Environment) -> float:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from scripts.benchmarks._browsing import PAGES, p95_ms, tick_seconds
+from scripts.benchmarks._browsing import PAGES, p95_ms, settle, tick_seconds
 from scripts.benchmarks._figures import Figure
 from scripts.benchmarks._running import bearingbook, engineer_token, environment, import_fleet, serving
 from scripts.postgres import new_database, postgres_programs, running_postgres
@@ -28,6 +28,7 @@ def run(work: Path, quick: bool) -> Iterator[Figure]:
 
 def measure(variables: dict[str, str], bridges: int) -> Iterator[Figure]:
     token = engineer_token(variables)
+    settle(variables)
     with serving(variables) as server:
         for page in PAGES:
             yield Figure(

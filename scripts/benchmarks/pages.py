@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
 
-from scripts.benchmarks._browsing import PAGES, p95_ms, query_counts, tick_seconds
+from scripts.benchmarks._browsing import PAGES, p95_ms, query_counts, settle, tick_seconds
 from scripts.benchmarks._figures import Figure
 from scripts.benchmarks._fleet import BEARINGS_A_BRIDGE
 from scripts.benchmarks._running import engineer_token, environment, import_fleet, serving
@@ -16,6 +16,7 @@ def run(work: Path, quick: bool) -> Iterator[Figure]:
     variables = {size: environment(work / str(size)) for size in sizes}
     for size in sizes:
         import_fleet(variables[size], work, size)
+        settle(variables[size])
     tokens = {size: engineer_token(variables[size]) for size in sizes}
     queries = {size: query_counts(variables[size], tokens[size]) for size in sizes}
     with ExitStack() as stack:

@@ -12,6 +12,7 @@ from uuid import uuid4
 from PIL import Image
 
 from app.core import clock
+from scripts.benchmarks._browsing import settle
 from scripts.benchmarks._figures import Figure
 from scripts.benchmarks._fleet import BEARINGS, SUPPORTS, bridge_code
 from scripts.benchmarks._load import jobs_a_second, put_request
@@ -34,6 +35,7 @@ def measure(database: str, variables: dict[str, str], work: Path, quick: bool) -
     """The three loads take turns, so that a busy moment on the machine falls on all of them."""
     bridges, seconds = (100, 1) if quick else (2000, 3)
     import_fleet(variables, work, bridges)
+    settle(variables)
     token, turns = engineer_token(variables), count()
     rates: dict[str, list[float]] = {"bare": [], "plain": [], "photo": []}
     with (

@@ -46,7 +46,9 @@ def test_a_bridge_gets_bearings_is_inspected_and_falls_due_again(open_page, comm
     tablet.sync()
 
     page.goto("/")
-    expect(page.locator("#immediate tbody tr")).to_have_text([re.compile(r"(?s)(?=.*A2 / 1)(?=.*locked)")])
+    expect(page.locator("#immediate tbody tr")).to_have_text(
+        [re.compile(r"(?=.*A2 / 1)(?=.*locked)", re.DOTALL)]
+    )
     for action, count in {
         "Repair or replace": 1,
         "Investigate": 1,

@@ -116,7 +116,8 @@ def _read_number(key: Key, name: str, value: Any) -> float:
     is_number = isinstance(value, int | float) and not isinstance(value, bool)
     if not is_number or abs(value) > 1e300 or math.isnan(value):
         raise ValueError("This must be a plain number, with no quotes or unit.")
-    number = key.spellings[name](value) if name in key.spellings else float(value)
+    # A conversion's last bits are rounded away, or they could tip a value that lies on a limit.
+    number = float(f"{key.spellings[name](value):.13g}" if name in key.spellings else value)
     if key.kind == "count" and not number.is_integer():
         raise ValueError("This must be a whole number.")
     if key.positive and number < _SMALLEST_SIZE:

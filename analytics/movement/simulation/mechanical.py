@@ -142,7 +142,7 @@ def _offsets(
     steps = [(year + chance.random(), step_mm * chance.uniform(0.6, 1.4)) for year in range(12)]
 
     def deck_mm(age: float, deck_c: float) -> float:
-        shortening = creep_mm * (age / (age + creep_years)) ** creep_power
+        shortening = creep_mm * math.pow(age / (age + creep_years), creep_power)
         return (mm_per_c * (deck_c - site.mean_c) + shortening) / (1 + stiffness)
 
     for age, deck_c in zip(ages, temps, strict=True):

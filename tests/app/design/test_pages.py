@@ -93,7 +93,7 @@ def test_a_bridges_designs_survive_export_and_import(ctx, web, kind):
     assert upload(client, second.id, f"designs.{kind}", table).status_code == 302
     sent, received = stored(ctx, first.id), stored(ctx, second.id)
     assert len(sent) == len(NAMES)
-    assert received == {mark: pytest.approx(design, rel=1e-12) for mark, design in sent.items()}
+    assert received == sent
 
 
 def test_an_import_replaces_a_sheet_only_when_told_to(ctx, web, position, sheet):

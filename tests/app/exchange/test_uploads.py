@@ -43,12 +43,16 @@ def test_a_running_import_shows_its_progress_and_a_second_of_the_same_file_adds_
     def hold(_, unit_ids):
         assert may_go_on.wait(60)
 
+    def start():
+        answer = client.post(f"{UPLOADS}?kind=bearings&wait=0", data=BEARINGS)
+        assert answer.status_code == 202
+        return f"{UPLOADS}/{answer.json['id']}"
+
     with events.units_changed.connected_to(hold):
         try:
-            answers = [client.post(f"{UPLOADS}?kind=bearings&wait=0", data=BEARINGS) for _ in range(2)]
-            urls = [f"{UPLOADS}/{answer.json['id']}" for answer in answers]
-            assert [answer.status_code for answer in answers] == [202, 202]
+            urls = [start()]
             wait_until(lambda: client.get(urls[0]).json["stage"] == "Checking")
+            urls.append(start())
             assert client.post(f"{urls[0]}/runs", json={}).status_code == 409
             assert client.delete(urls[0]).status_code == 409
         finally:

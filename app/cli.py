@@ -1,7 +1,5 @@
 """The `bearingbook` command. Each subcommand lives with its feature and is imported only when used."""
 
-import gc
-import sys
 from importlib import import_module
 from typing import Any
 
@@ -9,6 +7,7 @@ import click
 from marshmallow import ValidationError
 
 from app.core.errors import Refused, flat_errors
+from app.core.process import tune_process
 
 _COMMANDS = {
     "assess": "app.exchange.assess_command:assess",
@@ -63,10 +62,5 @@ def cli() -> None:
 
 
 def main() -> None:
-    # Output is UTF-8 whatever the locale, or a name in Devanagari would stop an export half way.
-    for stream in (sys.stdout, sys.stderr):
-        if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(encoding="utf-8", errors="backslashreplace")
-    # Rows are short-lived and hold no cycles, and at the default of 700 collecting took a tenth of the time.
-    gc.set_threshold(50_000)
+    tune_process()
     cli(prog_name="bearingbook")

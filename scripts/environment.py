@@ -46,6 +46,8 @@ def _install(requirements: str) -> None:
             subprocess.run(
                 [*pip, "install", "--no-deps", *arguments], cwd=ROOT, stdout=sys.stderr, check=True
             )
+        # Where Python is told not to keep bytecode, every start would otherwise compile the program anew.
+        subprocess.run([_PYTHON, "-m", "compileall", "-qq", "analytics", "app"], cwd=ROOT, check=False)
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(
             f"Set-up failed: {error}\nIt needs the network once, and Python's venv module (python3-venv)."

@@ -1,5 +1,6 @@
 """Starting granian: one worker process, which also runs the scheduler."""
 
+import gc
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial, wraps
@@ -7,15 +8,16 @@ from typing import Any
 
 import click
 from flask import Flask
-from granian import Granian
 from granian.constants import Interfaces
 from granian.log import LogLevels
 
 from app.core.jobs import start_scheduler
+from app.core.process import tune_process
 from app.core.settings import load_settings
 from app.factory import create_app
 from app.server.addresses import free_address, url_of
 from app.server.logs import start_logging
+from app.server.supervisor import supervise
 from app.server.tls import Tls, WantedTls, advice_on_tablets, prepare_tls, tls_options
 from app.server.trust import serve_trust_page
 
@@ -53,26 +55,31 @@ def listener_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def run_server(listener: Listener, greeting: str) -> None:
-    server = Granian(
-        "bearingbook",
-        address=listener.host,
-        port=listener.port,
-        interface=Interfaces.WSGI,
-        blocking_threads=_THREADS,
-        log_level=LogLevels.error,
-        workers_kill_timeout=5,
-        **(listener.tls.server_options if listener.tls else {}),
-    )
-    click.echo(greeting)
     if listener.tls:
-        click.echo(advice_on_tablets(listener.tls, listener.host))
-    server.serve(target_loader=partial(_load_application, listener), wrap_loader=False)
+        greeting += f"\n{advice_on_tablets(listener.tls, listener.host)}"
+    supervise(server_options(listener), partial(_load_application, listener, greeting))
 
 
-def _load_application(listener: Listener) -> Flask:
+def server_options(listener: Listener) -> dict[str, Any]:
+    return {
+        "address": listener.host,
+        "port": listener.port,
+        "interface": Interfaces.WSGI,
+        "blocking_threads": _THREADS,
+        "log_level": LogLevels.error,
+        "workers_kill_timeout": 5,
+        **(listener.tls.server_options if listener.tls else {}),
+    }
+
+
+def _load_application(listener: Listener, greeting: str) -> Flask:
+    tune_process()
     start_logging(load_settings())
     app = create_app()
     if listener.tls and listener.tls.trust:
         serve_trust_page(app, listener.host, listener.tls.trust)
     start_scheduler(app)
+    # What start-up made lives as long as the process, so no collection need look at it again.
+    gc.freeze()
+    click.echo(greeting)
     return app

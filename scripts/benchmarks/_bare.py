@@ -3,9 +3,11 @@
 import click
 import sqlalchemy as sa
 from flask import Flask, request
+from granian import Granian
 from sqlalchemy.orm import Session
 
 from app.core.db import prepare_sqlite
+from app.core.process import tune_process
 from app.core.settings import load_settings
 from app.server import running
 
@@ -14,7 +16,8 @@ _ROWS = sa.Table(
 )
 
 
-def bare_application(listener: running.Listener) -> Flask:
+def bare_application() -> Flask:
+    tune_process()
     engine = sa.create_engine(load_settings().database_url, pool_size=20)
     if engine.dialect.name == "sqlite":
         sa.event.listen(engine, "connect", prepare_sqlite)
@@ -38,8 +41,8 @@ def bare_application(listener: running.Listener) -> Flask:
 @click.command()
 @running.listener_options
 def serve(listener: running.Listener) -> None:
-    running._load_application = bare_application
-    running.run_server(listener, "")
+    server = Granian("bare", **running.server_options(listener))
+    server.serve(target_loader=bare_application, wrap_loader=False)
 
 
 if __name__ == "__main__":

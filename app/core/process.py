@@ -1,0 +1,13 @@
+"""Settings of the interpreter, for a command and for the server's worker."""
+
+import gc
+import sys
+
+
+def tune_process() -> None:
+    # Output is UTF-8 whatever the locale, or a name in Devanagari would stop an export half way.
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(encoding="utf-8", errors="backslashreplace")
+    # Rows are short-lived and hold no cycles, and at the default of 700 collecting took a tenth of the time.
+    gc.set_threshold(50_000)

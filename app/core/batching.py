@@ -3,11 +3,13 @@
 from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
-from threading import Condition
+from threading import Condition, Lock
 from typing import Generic, TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+
+_LULL_S = 0.005
 
 
 class Batcher(Generic[Item, Result]):
@@ -21,17 +23,25 @@ class Batcher(Generic[Item, Result]):
     ) -> None:
         self._run, self._common_faults = run, common_faults
         self._waiting: deque[tuple[Item, Future[Result]]] = deque()
-        self._turn = Condition()
+        lock = Lock()
+        self._turn, self._arrival = Condition(lock), Condition(lock)
         self._is_running = False
+        # How many senders were busy when the last batch ended.
+        self._senders = 0
 
     def submit(self, item: Item) -> Result:
         outcome: Future[Result] = Future()
         with self._turn:
             self._waiting.append((item, outcome))
+            self._arrival.notify()
             self._turn.wait_for(lambda: outcome.done() or not self._is_running)
             if outcome.done():
                 return outcome.result()
-            batch, self._is_running = list(self._waiting), True
+            self._is_running = True
+            # Those just answered are likely to send again, and one full batch costs less than two halves.
+            while len(self._waiting) < self._senders and self._arrival.wait(_LULL_S):
+                pass
+            batch = list(self._waiting)
             self._waiting.clear()
         try:
             self._settle(batch)
@@ -39,7 +49,7 @@ class Batcher(Generic[Item, Result]):
             with self._turn:
                 for _, unsettled in batch:
                     unsettled.cancel()
-                self._is_running = False
+                self._is_running, self._senders = False, len(batch) + len(self._waiting)
                 self._turn.notify_all()
         return outcome.result()
 

@@ -61,6 +61,12 @@ db = SQLAlchemy(
 )
 
 
+def index_where(condition: str, *columns: str, name: str | None = None, unique: bool = False) -> sa.Index:
+    """An index of only the rows that meet an SQL condition."""
+    where = sa.text(condition)
+    return sa.Index(name, *columns, unique=unique, sqlite_where=where, postgresql_where=where)
+
+
 def prepare_sqlite(connection: Any, _record: object) -> None:
     # FULL, because a receipt promises that the record outlives a power cut.
     pragmas = (f"busy_timeout={_BUSY_TIMEOUT_MS}", "journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON")

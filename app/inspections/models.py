@@ -8,7 +8,7 @@ import sqlalchemy as sa
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.accounts.models import User
-from app.core.db import Base
+from app.core.db import Base, index_where
 from app.core.fields import LARGEST_ID
 from app.register.models import Bridge, Position, Unit
 
@@ -131,15 +131,10 @@ class Finding(Base):
 
     __tablename__ = "findings"
     __table_args__ = (
-        sa.Index(
-            "ix_findings_open",
-            "unit_id",
-            "code",
-            unique=True,
-            sqlite_where=sa.text("closed_at IS NULL"),
-            postgresql_where=sa.text("closed_at IS NULL"),
-        ),
-        sa.Index(None, "closed_at", "urgency", "id"),
+        index_where("closed_at IS NULL", "unit_id", "code", name="ix_findings_open", unique=True),
+        # Were closed_at a key here, SQLite would walk every open finding to find those of one bridge.
+        index_where("closed_at IS NULL", "urgency", "id"),
+        index_where("closed_at IS NOT NULL", "closed_at", "id"),
     )
 
     id: Mapped[int] = mapped_column(primary_key=True)

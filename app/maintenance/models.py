@@ -7,7 +7,7 @@ import sqlalchemy as sa
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from app.accounts.models import Crew, User
-from app.core.db import Base
+from app.core.db import Base, index_where
 from app.core.fields import words
 from app.inspections.models import Finding
 from app.register.models import Bridge, Position, Unit
@@ -63,20 +63,19 @@ KINDS = {kind.value: words(kind) for kind in Kind} | {Kind.REPLACING.value: "Rep
 TO_DO = (Status.OPEN.value, Status.IN_PROGRESS.value)
 
 
-def _unique_where(name: str, condition: str, *columns: str) -> sa.Index:
-    where = sa.text(condition)
-    return sa.Index(name, *columns, unique=True, sqlite_where=where, postgresql_where=where)
-
-
 class WorkOrder(Base):
     """Work on one bearing or, for scheduled greasing and oil changes, on several of one bridge."""
 
     __tablename__ = "work_orders"
     __table_args__ = (
         # By position, so that a fault seen on the new unit counts against the replacement's order.
-        _unique_where("ix_work_orders_fault", "closed_at IS NULL", "position_id", "code"),
-        _unique_where(
-            "ix_work_orders_service", "position_id IS NULL AND closed_at IS NULL", "bridge_id", "kind"
+        index_where("closed_at IS NULL", "position_id", "code", name="ix_work_orders_fault", unique=True),
+        index_where(
+            "position_id IS NULL AND closed_at IS NULL",
+            "bridge_id",
+            "kind",
+            name="ix_work_orders_service",
+            unique=True,
         ),
         sa.Index(None, "status", "id"),
         # Each list of live orders can be read in the order of its deadlines, and stop at the page's end.

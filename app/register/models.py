@@ -8,7 +8,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from analytics.bearing import Bearing
 from analytics.schedule import STANDARD_REGIME, Regime, peak_months
-from app.core.db import Base
+from app.core.db import Base, index_where
 from app.core.search import searchable
 
 DESIGN_FIELDS = tuple(field.name for field in fields(Bearing))
@@ -28,14 +28,7 @@ def bearing_of(unit: Any) -> Bearing:
 class Bridge(Base):
     __tablename__ = "bridges"
     # Partial, so that the planner never prefers it for "in service", which is nearly every bridge.
-    __table_args__ = (
-        sa.Index(
-            None,
-            "retired_at",
-            sqlite_where=sa.text("retired_at IS NOT NULL"),
-            postgresql_where=sa.text("retired_at IS NOT NULL"),
-        ),
-    )
+    __table_args__ = (index_where("retired_at IS NOT NULL", "retired_at"),)
 
     id: Mapped[int] = mapped_column(primary_key=True)
     # What files and the API call "bridge".

@@ -4,7 +4,7 @@ from typing import Any
 import sqlalchemy as sa
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from app.core.db import Base
+from app.core.db import Base, index_where
 from app.inspections.models import Inspection
 
 
@@ -14,12 +14,7 @@ class ReportIssue(Base):
     __tablename__ = "report_issues"
     __table_args__ = (
         sa.UniqueConstraint("inspection_id", "number"),
-        sa.Index(
-            None,
-            "retry_at",
-            sqlite_where=sa.text("retry_at IS NOT NULL"),
-            postgresql_where=sa.text("retry_at IS NOT NULL"),
-        ),
+        index_where("retry_at IS NOT NULL", "retry_at"),
     )
     noun = "report"
 

@@ -880,7 +880,12 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_findings_bridge_id"), "findings", ["bridge_id"], unique=False)
     op.create_index(
-        op.f("ix_findings_closed_at_urgency_id"), "findings", ["closed_at", "urgency", "id"], unique=False
+        op.f("ix_findings_closed_at_id"),
+        "findings",
+        ["closed_at", "id"],
+        unique=False,
+        sqlite_where=sa.text("closed_at IS NOT NULL"),
+        postgresql_where=sa.text("closed_at IS NOT NULL"),
     )
     op.create_index(
         "ix_findings_open",
@@ -891,6 +896,14 @@ def upgrade() -> None:
         postgresql_where=sa.text("closed_at IS NULL"),
     )
     op.create_index(op.f("ix_findings_unit_id"), "findings", ["unit_id"], unique=False)
+    op.create_index(
+        op.f("ix_findings_urgency_id"),
+        "findings",
+        ["urgency", "id"],
+        unique=False,
+        sqlite_where=sa.text("closed_at IS NULL"),
+        postgresql_where=sa.text("closed_at IS NULL"),
+    )
     op.create_table(
         "installation_visits",
         sa.Column("id", sa.Integer(), nullable=False),

@@ -21,6 +21,7 @@ from app.exchange.import_readings import import_readings
 from app.exchange.layouts import LAYOUTS
 from app.exchange.models import Import
 from app.exchange.outcome import Outcome
+from app.exchange.planner import analyse_doubled_tables, read_by_key_only
 from app.exchange.progress import Progress, no_progress
 from app.exchange.reading_rows import check_has_readings
 from app.exchange.staging import RowsByBridge, Staged, staged
@@ -34,8 +35,6 @@ from app.tables.reading import Table, open_table
 _IMPORTERS = {"bridges": import_bridges, "bearings": import_bearings, "readings": import_readings}
 # Any number will do, as long as every process takes the same.
 _IMPORT_LOCK = 0x42424958
-# PostgreSQL has no statistics on rows that are not yet committed, and would scan them all for each chunk.
-_BY_KEY_ONLY = ("enable_seqscan", "enable_hashjoin", "enable_mergejoin", "jit")
 
 
 @dataclass(frozen=True)
@@ -103,6 +102,8 @@ def _pass(
     done, tally = 0, step.tally
     for chunk in step.rows.chunks():
         importer(step, chunk)
+        if step.is_saving:
+            analyse_doubled_tables(step.ctx.session)
         done += sum(map(len, chunk.values()))
         progress("Saving" if step.is_saving else "Checking", done / step.rows.size)
     tally.table.raise_problems()
@@ -114,8 +115,7 @@ def _lock(ctx: Context, rows: Staged) -> None:
     begin_writing(ctx.session)
     if not is_sqlite(ctx.session):
         ctx.session.execute(sa.select(sa.func.pg_advisory_xact_lock(_IMPORT_LOCK)))
-        for setting in _BY_KEY_ONLY:
-            ctx.session.execute(sa.text(f"SET LOCAL {setting} = off"))
+        read_by_key_only(ctx.session)
         queries = (sa.select(Bridge.id).where(Bridge.code.in_(codes)) for codes in chunks(rows.bridges))
         lock_all(ctx.session, Bridge, [key for query in queries for key in ctx.session.scalars(query)])
 

@@ -6,9 +6,10 @@ import sys
 import tempfile
 import textwrap
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
-from typing import IO
+from typing import IO, NamedTuple
 
 import click
 
@@ -43,13 +44,16 @@ def assess(bearings: Path, readings: Path, as_json: bool, options: ReadOptions) 
     # Results wait on disk, so that a fault in the last row leaves nothing half printed.
     with file_faults(), tempfile.TemporaryFile("w+", encoding="utf-8") as spool:
         printer = _JsonList(spool) if as_json else _Report(spool)
+        show = partial(_entry, _json_line if as_json else _paragraph)
         with (
             regular_file(bearings) as listed,
             regular_file(readings) as observed,
             terminal_progress() as progress,
         ):
             try:
-                notes = assess_files(listed, observed, options, house, clock.now(), printer.add, progress)
+                notes = assess_files(
+                    listed, observed, options, house, clock.now(), show, printer.add, progress
+                )
             except BadTable as error:
                 raise Refused(error.listing()) from None
         if house != DEFAULT_HOUSE_RULES:
@@ -62,16 +66,26 @@ def assess(bearings: Path, readings: Path, as_json: bool, options: ReadOptions) 
         sys.stdout.flush()
 
 
+class _Entry(NamedTuple):
+    bridge: str
+    action: Action | None
+    immediate: bool
+    text: str
+
+
+def _entry(write: Callable[[Assessed], str], each: Assessed) -> _Entry:
+    return _Entry(each.bridge, each.outcome.action, each.outcome.immediate, write(each))
+
+
 class _JsonList:
     """One entry to a line, which is quick to write and easy to search."""
 
     def __init__(self, out: IO[str]) -> None:
         self._out, self._is_empty = out, True
-        self._encode = json.JSONEncoder(ensure_ascii=False).encode
         out.write("[")
 
-    def add(self, each: Assessed) -> None:
-        self._out.write(("\n" if self._is_empty else ",\n") + self._encode(each.as_json()))
+    def add(self, entry: _Entry) -> None:
+        self._out.write(("\n" if self._is_empty else ",\n") + entry.text)
         self._is_empty = False
 
     def finish(self) -> None:
@@ -85,22 +99,13 @@ class _Report:
         self._actions: Counter[Action | None] = Counter()
         self._immediate = 0
 
-    def add(self, each: Assessed) -> None:
-        if each.bridge != self._bridge:
-            self._out.write(f"Bridge {each.bridge}\n\n")
-            self._bridge = each.bridge
-        outcome = each.outcome
-        self._actions[outcome.action] += 1
-        self._immediate += outcome.immediate
-        flags = [", IMMEDIATE"] * outcome.immediate + [
-            ", consult the manufacturer"
-        ] * outcome.consult_manufacturer
-        self._out.write(f"  {each.support} / {each.bearing}: {_HEADLINES[outcome.action]}{''.join(flags)}\n")
-        for detail in _details(each) if outcome.action else ():
-            self._out.write(
-                textwrap.fill(detail, _WIDTH, initial_indent="    - ", subsequent_indent="      ") + "\n"
-            )
-        self._out.write("\n")
+    def add(self, entry: _Entry) -> None:
+        if entry.bridge != self._bridge:
+            self._out.write(f"Bridge {entry.bridge}\n\n")
+            self._bridge = entry.bridge
+        self._actions[entry.action] += 1
+        self._immediate += entry.immediate
+        self._out.write(entry.text)
 
     def finish(self) -> None:
         counts = [
@@ -112,6 +117,19 @@ class _Report:
         )
         if self._immediate:
             self._out.write(f"Needing immediate action: {self._immediate:,}.\n")
+
+
+def _json_line(each: Assessed) -> str:
+    return json.dumps(each.as_json(), ensure_ascii=False)
+
+
+def _paragraph(each: Assessed) -> str:
+    outcome = each.outcome
+    flags = ", IMMEDIATE" * outcome.immediate + ", consult the manufacturer" * outcome.consult_manufacturer
+    lines = [f"  {each.support} / {each.bearing}: {_HEADLINES[outcome.action]}{flags}"]
+    for detail in _details(each) if outcome.action else ():
+        lines.append(textwrap.fill(detail, _WIDTH, initial_indent="    - ", subsequent_indent="      "))
+    return "\n".join(lines) + "\n\n"
 
 
 def _details(each: Assessed) -> Iterator[str]:

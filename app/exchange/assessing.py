@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, fields, replace
 from datetime import datetime
+from functools import partial
+from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from analytics.assessment import Assessment, assess_support
 from analytics.bearing import READING_FIELDS, Bearing, Reading
@@ -16,12 +18,20 @@ from app.exchange.progress import Progress
 from app.exchange.reading_rows import check_has_readings, check_times, refuse_bridge, timelines
 from app.exchange.staging import Row, Staged, staged
 from app.exchange.tally import Tally
+from app.exchange.workers import map_in_workers
 from app.tables.options import ReadOptions
 from app.tables.reading import open_table
 
 _DESIGN = frozenset(field.name for field in fields(Bearing))
 _JUDGED = frozenset(("observed_at", *READING_FIELDS, "answers"))
 _NO_MOVEMENT = dict.fromkeys(("longitudinal_mm", "transverse_mm", "rotation_rad"))
+# Below this, starting more processes takes longer than it saves.
+_LEAST_BEARINGS_FOR_WORKERS = 3000
+_BRIDGES_A_JOB = 25
+
+Shown = TypeVar("Shown")
+# A bridge's units, each with the rows of its readings.
+Histories = dict[PlaceName, tuple[Bearing, list[Row]]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,12 +56,14 @@ def assess_files(
     options: ReadOptions,
     house: HouseRules,
     now: datetime,
-    keep: Callable[[Assessed], object],
+    show: Callable[[Assessed], Shown],
+    keep: Callable[[Shown], object],
     progress: Progress,
 ) -> list[str]:
-    """Hands each bearing in service to `keep`, and returns the notes on both files.
+    """Hands what `show` makes of each bearing in service to `keep`, and returns the notes on both files.
 
-    A fault can come to light after the first results, so show none of them until this returns.
+    `show` may run in another process. A fault can come to light after the first results, so print none of
+    them until this returns.
     """
     with _read(bearings, "bearings", options, progress) as (register, listed):
         register.table.raise_problems()
@@ -59,14 +71,22 @@ def assess_files(
             for code in observed.bridges:
                 if code not in listed.bridges:
                     refuse_bridge(record, code, observed.rows_of(code), f" in {bearings.name}.")
-            for done, code in enumerate(listed.bridges, 1):
-                in_service = _histories(
-                    register, record, code, listed.rows_of(code), observed.rows_of(code), now
-                )
-                if not (register.table.problem_count or record.table.problem_count):
-                    for each in _assessed(code, in_service, house):
-                        keep(each)
-                progress("Assessing", done / len(listed.bridges))
+
+            def sound_bridges() -> Iterator[tuple[str, Histories]]:
+                for done, code in enumerate(listed.bridges, 1):
+                    units = _histories(
+                        register, record, code, listed.rows_of(code), observed.rows_of(code), now
+                    )
+                    if not (register.table.problem_count or record.table.problem_count):
+                        yield code, units
+                    progress("Assessing", done / len(listed.bridges))
+
+            bridges, work = sound_bridges(), partial(_assess_bridges, house, show)
+            jobs = iter(lambda: list(islice(bridges, _BRIDGES_A_JOB)), [])
+            is_long = listed.size >= _LEAST_BEARINGS_FOR_WORKERS
+            for results in map_in_workers(work, jobs) if is_long else map(work, jobs):
+                for each in results:
+                    keep(each)
             register.table.raise_problems()
             record.table.raise_problems()
     return [f"{tally.table.name}: {note}" for tally in (register, record) for note in tally.notes]
@@ -90,7 +110,7 @@ def _options_for(kind: str, options: ReadOptions) -> ReadOptions:
 
 def _histories(
     register: Tally, record: Tally, code: str, bearing_rows: list[Row], reading_rows: list[Row], now: datetime
-) -> dict[PlaceName, tuple[Bearing, list[Reading]]]:
+) -> Histories:
     """The unit now in each position that is in service, with its own readings."""
     bridge = bridge_facts(register, bearing_rows, {}, now)
     timezone = bridge.get("timezone", "UTC")
@@ -106,7 +126,10 @@ def _histories(
             register.remark(position.row, "The bearing is retired, and is left out.")
             continue
         design = {name: value for name, value in position.units[-1].values.items() if name in _DESIGN}
-        histories[place] = Bearing(**design), _readings(_since_replacement(record, position, rows), judged)
+        histories[place] = (
+            Bearing(**design),
+            _judged_values(_since_replacement(record, position, rows), judged),
+        )
     return histories
 
 
@@ -120,7 +143,7 @@ def _since_replacement(record: Tally, position: ListedPosition, rows: list[Row])
     return [row for row in rows if row[1]["observed_at"] >= start]
 
 
-def _readings(rows: list[Row], judged: list[str]) -> list[Reading]:
+def _judged_values(rows: list[Row], judged: list[str]) -> list[Row]:
     if rows and len(rows[0][1]) > len(judged):
         rows = [
             (
@@ -130,15 +153,20 @@ def _readings(rows: list[Row], judged: list[str]) -> list[Reading]:
             )
             for number, values in rows
         ]
-    return [Reading(ref=number, **values) for number, values in rows]
+    return rows
 
 
-def _assessed(
-    bridge: str, histories: dict[PlaceName, tuple[Bearing, list[Reading]]], house: HouseRules
-) -> Iterator[Assessed]:
+def _assess_bridges(
+    house: HouseRules, show: Callable[[Assessed], Shown], bridges: list[tuple[str, Histories]]
+) -> list[Shown]:
+    return [show(each) for code, histories in bridges for each in _assessed(code, histories, house)]
+
+
+def _assessed(bridge: str, histories: Histories, house: HouseRules) -> Iterator[Assessed]:
     supports: dict[str, dict[str, tuple[Bearing, list[Reading]]]] = {}
-    for (support, bearing), history in histories.items():
-        supports.setdefault(support, {})[bearing] = history
+    for (support, bearing), (design, rows) in histories.items():
+        readings = [Reading(ref=number, **values) for number, values in rows]
+        supports.setdefault(support, {})[bearing] = design, readings
     outcomes = {support: assess_support(line, house) for support, line in supports.items()}
     for support, bearing in histories:
         yield Assessed(bridge, support, bearing, outcomes[support][bearing])

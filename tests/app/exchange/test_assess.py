@@ -4,6 +4,7 @@ import pytest
 from click.testing import CliRunner
 
 from app.cli import cli
+from app.exchange import assessing
 from tests.app.exchange.files import BEARINGS, EXAMPLES, READING, READINGS, exported
 
 
@@ -80,3 +81,14 @@ def test_assess_and_import_find_the_same_in_the_examples(ctx, load, assess):
         load(kind, text)
     assert {"seized", "drift", "locked_in"} <= {finding[3] for finding in assessed}
     assert set(exported(ctx, "findings", "bridge", "support", "bearing", "code", "message")) == assessed
+
+
+@pytest.mark.sqlite_only
+@pytest.mark.parametrize("options", [["--json"], []], ids=["json", "text"])
+def test_several_processes_print_what_one_does(command, monkeypatch, options):
+    arguments = "assess", EXAMPLES / "bearings.csv", EXAMPLES / "readings.csv", *options
+    alone = command(*arguments).stdout
+    monkeypatch.setattr(assessing, "_LEAST_BEARINGS_FOR_WORKERS", 0)
+    monkeypatch.setattr(assessing, "_BRIDGES_A_JOB", 1)
+    assert command(*arguments).stdout == alone
+    assert "SIM-2" in alone

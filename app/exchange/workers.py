@@ -1,0 +1,48 @@
+"""Spreading a long calculation over the machine's cores."""
+
+import multiprocessing
+import os
+import signal
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from threading import Thread
+from typing import TypeVar
+
+from app.core.process import tune_process
+
+Job = TypeVar("Job")
+Result = TypeVar("Result")
+
+# One process prepares the jobs, and cannot keep more than these busy.
+_MOST_WORKERS = 4
+
+
+def map_in_workers(work: Callable[[Job], Result], jobs: Iterable[Job]) -> Iterator[Result]:
+    """As `map`, in order. Only a few jobs are taken ahead, so memory stays flat."""
+    count = min(os.cpu_count() or 1, _MOST_WORKERS)
+    if count == 1:
+        yield from map(work, jobs)
+        return
+    ahead: deque[Future[Result]] = deque()
+    with ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start_worker) as pool:
+        for job in jobs:
+            ahead.append(pool.submit(work, job))
+            if len(ahead) > 2 * count:
+                yield ahead.popleft().result()
+        for future in ahead:
+            yield future.result()
+
+
+def _start_worker() -> None:
+    tune_process()
+    # Ctrl+C is the parent's to answer.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    """A killed parent would otherwise leave its workers waiting for ever."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

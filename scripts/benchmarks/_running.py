@@ -59,7 +59,7 @@ def bearingbook(variables: Environment, *arguments: object) -> Cost:
 def import_fleet(variables: Environment, work: Path, bridges: int) -> list[Cost]:
     """The cost of importing the bearings, and then the readings."""
     files = zip(("bearings", "readings"), write_fleet(work, bridges), strict=True)
-    return [bearingbook(variables, "import", kind, path) for kind, path in files]
+    return [bearingbook(variables, "import", kind, path, "--limit-mb=2000") for kind, path in files]
 
 
 def engineer_token(variables: Environment) -> str:

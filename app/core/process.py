@@ -1,7 +1,10 @@
-"""Settings of the interpreter, for a command and for the server's worker."""
+"""Settings of the interpreter, for a command and for a worker process."""
 
 import gc
+import multiprocessing
+import os
 import sys
+from threading import Thread
 
 
 def tune_process() -> None:
@@ -11,3 +14,14 @@ def tune_process() -> None:
             reconfigure(encoding="utf-8", errors="backslashreplace")
     # Rows are short-lived and hold no cycles, and at the default of 700 collecting took a tenth of the time.
     gc.set_threshold(50_000)
+
+
+def end_with_parent() -> None:
+    """A killed parent would otherwise leave its worker running for ever."""
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    Thread(target=watch, daemon=True).start()

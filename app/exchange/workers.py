@@ -6,10 +6,9 @@ import signal
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
-from threading import Thread
 from typing import TypeVar
 
-from app.core.process import tune_process
+from app.core.process import end_with_parent, tune_process
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
@@ -38,11 +37,4 @@ def _start_worker() -> None:
     tune_process()
     # Ctrl+C is the parent's to answer.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    Thread(target=_end_with_parent, daemon=True).start()
-
-
-def _end_with_parent() -> None:
-    """A killed parent would otherwise leave its workers waiting for ever."""
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
+    end_with_parent()

@@ -12,7 +12,7 @@ from granian.constants import Interfaces
 from granian.log import LogLevels
 
 from app.core.jobs import start_scheduler
-from app.core.process import tune_process
+from app.core.process import end_with_parent, tune_process
 from app.core.settings import load_settings
 from app.factory import create_app
 from app.server.addresses import free_address, url_of
@@ -74,6 +74,7 @@ def server_options(listener: Listener) -> dict[str, Any]:
 
 def _load_application(listener: Listener, greeting: str) -> Flask:
     tune_process()
+    end_with_parent()
     start_logging(load_settings())
     app = create_app()
     if listener.tls and listener.tls.trust:

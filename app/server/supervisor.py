@@ -2,10 +2,10 @@
 
 import os
 import pickle
+import signal
 import sys
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from granian import Granian
@@ -21,7 +21,8 @@ def supervise(options: dict[str, Any], load_application: Callable[[], Any]) -> N
         return
     sys.stdout.flush()
     environment = {**os.environ, _ORDERS: pickle.dumps(orders).hex()}
-    os.execve(sys.executable, [sys.executable, "-P", str(Path(__file__)), *sys.argv[1:]], environment)
+    # The arguments are only for the list of processes.
+    os.execve(sys.executable, [sys.executable, "-P", __file__, "bearingbook", *sys.argv[1:]], environment)
 
 
 def _serve(options: dict[str, Any], pickled_loader: bytes, import_path: list[str]) -> None:
@@ -31,6 +32,9 @@ def _serve(options: dict[str, Any], pickled_loader: bytes, import_path: list[str
 
 def _load(pickled_loader: bytes) -> Any:
     """Unpickling imports the application, so it is left to the worker."""
+    if os.name == "posix":
+        # Ctrl+C reaches both processes, and a worker told twice at once to stop can hang.
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     return pickle.loads(pickled_loader)()
 
 

@@ -9,8 +9,13 @@ import sqlite3
 import sys
 from collections import Counter
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from app.core.context import Context
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -34,6 +39,7 @@ def main() -> None:
         settings = load_settings({"BEARINGBOOK_DATA": folder, "BEARINGBOOK_DEMO": "1"})
         with create_app(settings).app_context():
             build_demo(context())
+            add_what_use_leaves(context(), Path(folder))
             db.session.commit()
             with closing(sqlite3.connect(settings.data / DATABASE, isolation_level=None)) as database:
                 cut_down(database)
@@ -51,6 +57,30 @@ def main() -> None:
     print("Tables with no rows:", ", ".join(name for name, count in rows.items() if not count) or "none")
 
 
+def add_what_use_leaves(ctx: "Context", folder: Path) -> None:
+    """Records that the demo has none of: a token, a feed, an issued report and a logger's file."""
+    import sqlalchemy as sa
+
+    from app.accounts.models import Crew, User
+    from app.accounts.tokens import issue_token
+    from app.diagnosis.logger_import import import_logger_file
+    from app.inspections.models import Inspection, Observation, Review
+    from app.notifications.feeds import create_feed
+    from app.reports.issues import issue_pdf, issue_report
+    from app.tables.options import ReadOptions
+
+    admin = ctx.session.scalars(sa.select(User).filter_by(role="admin").limit(1)).one()
+    ctx = replace(ctx, user=admin.actor)
+    issue_token(ctx, admin.id, "Simulated")
+    create_feed(ctx, ctx.session.scalars(sa.select(Crew.id).limit(1)).one())
+    approved = sa.select(Observation).join(Inspection).where(Inspection.review == Review.APPROVED.value)
+    seen = ctx.session.scalars(approved.order_by(Observation.id).limit(1)).one()
+    issue_pdf(ctx, issue_report(ctx, seen.inspection_id, "Simulated"))
+    logged = folder / "logger.csv"
+    logged.write_text(f"time,offset,temp\n{seen.observed_at.isoformat()},0,20\n")
+    import_logger_file(ctx, seen.position_id, logged, "simulated.csv", ReadOptions(), {"shift_mm": 0})
+
+
 def cut_down(database: sqlite3.Connection) -> None:
     tables = [name for (name,) in database.execute("SELECT name FROM sqlite_master WHERE type = 'table'")]
     of_bridges = {
@@ -58,7 +88,8 @@ def cut_down(database: sqlite3.Connection) -> None:
         for table in tables
         if any(column[1] == "bridge_id" for column in database.execute(f"PRAGMA table_info({table})"))
     }
-    kept: set[int] = set()
+    logged = "SELECT bridge_id FROM positions JOIN logger_files ON position_id = positions.id"
+    kept = {bridge for (bridge,) in database.execute(logged)}
     while lacking := [bridges for bridges in of_bridges.values() if bridges and not bridges & kept]:
         kept.add(Counter(bridge for bridges in lacking for bridge in sorted(bridges)).most_common(1)[0][0])
     ids = ", ".join(map(str, kept))

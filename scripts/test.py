@@ -15,7 +15,15 @@ def main() -> int:
         "format": ["-m", "ruff", "format", "--check", "."],
         "import rules": ["-c", _IMPORT_RULES],
         "types": ["-m", "mypy"],
-        "tests": ["-m", "pytest", "-q", "--numprocesses=auto", "--maxprocesses=4", *sys.argv[1:]],
+        "tests": [
+            "-m",
+            "pytest",
+            "-q",
+            "--numprocesses=auto",
+            "--maxprocesses=4",
+            "--dist=worksteal",
+            *sys.argv[1:],
+        ],
     }
     failed = []
     for name, arguments in steps.items():

@@ -88,9 +88,14 @@ def cut_down(database: sqlite3.Connection) -> None:
         for table in tables
         if any(column[1] == "bridge_id" for column in database.execute(f"PRAGMA table_info({table})"))
     }
-    logged = "SELECT bridge_id FROM positions JOIN logger_files ON position_id = positions.id"
-    kept = {bridge for (bridge,) in database.execute(logged)}
-    while lacking := [bridges for bridges in of_bridges.values() if bridges and not bridges & kept]:
+    owners = list(of_bridges.values())
+    for table in set(tables) - set(of_bridges):
+        for _, _, parent, column, *_ in database.execute(f"PRAGMA foreign_key_list({table})").fetchall():
+            if parent in of_bridges:
+                through = f"SELECT p.bridge_id FROM {table} t JOIN {parent} p ON p.id = t.{column}"
+                owners.append({bridge for (bridge,) in database.execute(through) if bridge})
+    kept: set[int] = set()
+    while lacking := [bridges for bridges in owners if bridges and not bridges & kept]:
         kept.add(Counter(bridge for bridges in lacking for bridge in sorted(bridges)).most_common(1)[0][0])
     ids = ", ".join(map(str, kept))
     database.execute("BEGIN")

@@ -139,7 +139,7 @@ class Finding(Base):
 
     id: Mapped[int] = mapped_column(primary_key=True)
     unit_id: Mapped[int] = mapped_column(sa.ForeignKey("units.id"), index=True)
-    position_id: Mapped[int] = mapped_column(sa.ForeignKey("positions.id"))
+    position_id: Mapped[int] = mapped_column(sa.ForeignKey("positions.id"), index=True)
     bridge_id: Mapped[int] = mapped_column(sa.ForeignKey("bridges.id"), index=True)
     code: Mapped[str]
     # In force: the engineer's override if there is one, or else the rule's.

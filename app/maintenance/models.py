@@ -79,7 +79,7 @@ class WorkOrder(Base):
         ),
         sa.Index(None, "status", "id"),
         # Each list of live orders can be read in the order of its deadlines, and stop at the page's end.
-        sa.Index(None, "closed_at", "overdue_at", "id"),
+        index_where("closed_at IS NULL", "overdue_at", "id"),
         *(
             sa.Index(None, name, "closed_at", "overdue_at", "id")
             for name in ("bridge_id", "position_id", "priority")

@@ -895,6 +895,7 @@ def upgrade() -> None:
         sqlite_where=sa.text("closed_at IS NULL"),
         postgresql_where=sa.text("closed_at IS NULL"),
     )
+    op.create_index(op.f("ix_findings_position_id"), "findings", ["position_id"], unique=False)
     op.create_index(op.f("ix_findings_unit_id"), "findings", ["unit_id"], unique=False)
     op.create_index(
         op.f("ix_findings_urgency_id"),
@@ -987,12 +988,6 @@ def upgrade() -> None:
         unique=False,
     )
     op.create_index(
-        op.f("ix_work_orders_closed_at_overdue_at_id"),
-        "work_orders",
-        ["closed_at", "overdue_at", "id"],
-        unique=False,
-    )
-    op.create_index(
         "ix_work_orders_fault",
         "work_orders",
         ["position_id", "code"],
@@ -1001,6 +996,14 @@ def upgrade() -> None:
         postgresql_where=sa.text("closed_at IS NULL"),
     )
     op.create_index(op.f("ix_work_orders_finding_id"), "work_orders", ["finding_id"], unique=False)
+    op.create_index(
+        op.f("ix_work_orders_overdue_at_id"),
+        "work_orders",
+        ["overdue_at", "id"],
+        unique=False,
+        sqlite_where=sa.text("closed_at IS NULL"),
+        postgresql_where=sa.text("closed_at IS NULL"),
+    )
     op.create_index(
         op.f("ix_work_orders_position_id_closed_at_overdue_at_id"),
         "work_orders",

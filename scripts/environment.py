@@ -12,8 +12,11 @@ _HOME = ROOT / ".venv"
 _PYTHON = _HOME / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 
-def prepare(requirements: str) -> str:
-    """Install a requirements file and this checkout, unless that is done. Returns the Python to use."""
+def prepare(requirements: str, *, compiled: bool = True) -> str:
+    """Install a requirements file and this checkout, unless that is done. Returns the Python to use.
+
+    Compiling every module takes most of the time, and is wasted on a caller that keeps its own bytecode.
+    """
     if sys.version_info < (3, 11):  # noqa: UP036 (an older Python deserves a plain message)
         sys.exit(f"Bearingbook needs Python 3.11 or newer, and this is {sys.version.split()[0]}.")
     sources = [(ROOT / name).read_bytes() for name in (requirements, "pyproject.toml")]
@@ -21,7 +24,7 @@ def prepare(requirements: str) -> str:
     stamp = _HOME / f"{requirements}.installed"
     if not (_PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted):
         print(f"Installing {requirements} into {_HOME}; this happens once.", file=sys.stderr, flush=True)
-        _install(requirements)
+        _install(requirements, compiled)
         stamp.write_text(wanted)
     return str(_PYTHON)
 
@@ -36,16 +39,15 @@ def hand_over(command: list[str]) -> None:
         sys.exit(130)
 
 
-def _install(requirements: str) -> None:
+def _install(requirements: str, compiled: bool) -> None:
     pip = [str(_PYTHON), "-m", "pip", "--disable-pip-version-check", "--quiet"]
     try:
         if not _PYTHON.exists() or subprocess.run([*pip, "--version"], capture_output=True).returncode:
             venv.create(_HOME, with_pip=True, clear=True, symlinks=os.name == "posix")
         # pip writes to standard error, so that the first run's output is still the command's alone.
         for arguments in (["--requirement", requirements], ["--editable", "."]):
-            subprocess.run(
-                [*pip, "install", "--no-deps", *arguments], cwd=ROOT, stdout=sys.stderr, check=True
-            )
+            options = ["--no-deps", "--compile" if compiled else "--no-compile"]
+            subprocess.run([*pip, "install", *options, *arguments], cwd=ROOT, stdout=sys.stderr, check=True)
         # Where Python is told not to keep bytecode, every start would otherwise compile the program anew.
         subprocess.run([_PYTHON, "-m", "compileall", "-qq", "analytics", "app"], cwd=ROOT, check=False)
     except (OSError, subprocess.CalledProcessError) as error:

@@ -1,11 +1,12 @@
 """The parts that every /api/v1 route is built from."""
 
 import json
+from functools import partial
 from typing import Any, TypeVar
 
 import flask_smorest
 import sqlalchemy as sa
-from flask import request
+from flask import Flask, request
 from marshmallow import EXCLUDE, Schema, fields
 from webargs.flaskparser import FlaskParser
 from werkzeug.exceptions import BadRequest
@@ -42,6 +43,11 @@ class ApiBlueprint(flask_smorest.Blueprint):
 
     def __init__(self, name: str, import_name: str, description: str) -> None:
         super().__init__(f"api_{name}", import_name, url_prefix=API_PREFIX, description=description)
+
+    def register_views_in_doc(self, api: Any, app: Flask, spec: Any, **options: Any) -> None:
+        """Put off until the spec is asked for, since it would take a fifth of every command's start."""
+        describe = partial(super().register_views_in_doc, api, app, spec, **options)
+        app.extensions["undescribed_routes"].append(describe)
 
 
 class PageArgs(f.InputSchema):

@@ -1,6 +1,7 @@
 """The API's spec, and a page for trying it that needs no outside host."""
 
 from pathlib import Path
+from threading import Lock
 from typing import Any
 
 import flask_swagger_ui
@@ -29,10 +30,14 @@ def schema_name(schema: Any) -> str:
 
 def install_api_docs(app: Flask, api: Api) -> None:
     app.register_blueprint(assets("swagger", Path(flask_swagger_ui.__file__).parent / "dist"))
+    undescribed, describing = app.extensions.setdefault("undescribed_routes", []), Lock()
 
     @app.get(f"{API_PREFIX}/openapi.json")
     @public
     def openapi() -> Any:
+        with describing:
+            while undescribed:
+                undescribed.pop(0)()
         return api.spec.to_dict()
 
     @app.get(f"{API_PREFIX}/docs")

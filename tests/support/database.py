@@ -23,5 +23,6 @@ def postgres_server():
     programs = postgres_programs()
     if programs is None:
         skip_for_lack_of("PostgreSQL", "Get it with `apt install postgresql` or `brew install postgresql`.")
-    with running_postgres(programs, "fsync=off") as url:
+    # Statistics taken between two tests would call every table empty, and spoil the next test's plans.
+    with running_postgres(programs, "fsync=off", "autovacuum=off") as url:
         yield url

@@ -1,4 +1,5 @@
 import json
+import re
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
@@ -14,6 +15,7 @@ from app.notifications.models import WAITING, Mail
 from app.scheduling.models import Duty
 from tests.support.application import environment_of, user_with_role
 from tests.support.fleet import inspection_body, make_bearing
+from tests.support.mail import text_of
 from tests.support.server import server_process, wait_until
 
 BRIDGES = [f"B{number}" for number in range(6)]
@@ -61,6 +63,13 @@ def test_two_servers_on_one_database_make_no_duplicate_duty_order_or_email(
     assert (set(duties.values()), len({bridge for bridge, *_ in duties})) == ({1}, len(BRIDGES))
     orders = Counter((order.bridge_id, order.title) for order in ctx.session.scalars(sa.select(WorkOrder)))
     assert (set(orders.values()), len({bridge for bridge, _ in orders})) == ({1}, len(BRIDGES))
-    mails = Counter((message["To"], message["Subject"]) for message in smtp.messages)
-    assert set(mails.values()) == {1}
-    assert [code for code in BRIDGES if any(code in subject for _, subject in mails)] == BRIDGES
+    # Findings that arrive together share one mail, so it is the bridges in the alerts that are counted.
+    alerts = [message for message in smtp.messages if message["Subject"].startswith("Immediate")]
+    told = Counter(
+        (message["To"], code)
+        for message in alerts
+        for code in re.findall(r"(B\d), bearing", text_of(message))
+    )
+    assert (set(told.values()), sorted({code for _, code in told})) == ({1}, BRIDGES)
+    digests = [message["To"] for message in smtp.messages if not message["Subject"].startswith("Immediate")]
+    assert len(digests) == len(set(digests))

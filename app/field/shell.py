@@ -4,6 +4,8 @@ import base64
 import gzip
 import hashlib
 import json
+import posixpath
+import re
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
@@ -24,6 +26,7 @@ _MEDIA_TYPES = {
     ".webmanifest": "application/manifest+json",
 }
 _INDEX, _WORKER = "index.html", "sw.js"
+_IMPORT = re.compile(r'^import [^;]*?"(\.[^"]+)";', re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,7 @@ def _build(folder: Path) -> dict[str, ShellFile]:
     }
     index, worker = files.pop(_INDEX), files.pop(_WORKER)
     page = Template(index.content.decode(), autoescape=True, trim_blocks=True, lstrip_blocks=True).render(
-        modules=[name for name in files if name.endswith(".js")],
+        modules=_needed_by("js/main.js", files),
         form_version=max(int(Path(name).stem) for name in files if name.startswith("forms/")),
     )
     files[""] = ShellFile(page.encode(), index.media_type)
@@ -62,3 +65,13 @@ def _build(folder: Path) -> dict[str, ShellFile]:
     version = hashlib.sha256(hashes.encode() + worker.content).hexdigest()[:12]
     preamble = f'const VERSION = "{version}";\nconst FILES = {hashes};\n'
     return files | {_WORKER: ShellFile(preamble.encode() + worker.content, worker.media_type)}
+
+
+def _needed_by(module: str, files: dict[str, ShellFile]) -> list[str]:
+    """The module and all that it imports statically, which the page then asks for in one go."""
+    needed = [module]
+    for name in needed:
+        for relative in _IMPORT.findall(files[name].content.decode()):
+            if (path := posixpath.normpath(posixpath.join(name, "..", relative))) not in needed:
+                needed.append(path)
+    return needed

@@ -6,32 +6,16 @@ import { redirect, refreshFrame, show } from "./frame.js";
 import { install, installation } from "./install.js";
 import { loadSummaries } from "./packs.js";
 import { adoptSiteSignIn, loadPeople, mayUseSiteSignIn, me, refresh, savePeople } from "./people.js";
-import { bearingScreen } from "./screens/bearing.js";
-import { bridgeScreen, openFromSite } from "./screens/bridge.js";
-import { chooseScreen } from "./screens/choose.js";
 import { homeScreen } from "./screens/home.js";
-import { outboxScreen } from "./screens/outbox.js";
-import { peopleScreen } from "./screens/people.js";
-import { taskScreen } from "./screens/task.js";
-import { visitScreen } from "./screens/visit.js";
 import { freeze, onCleared, saveState } from "./storage.js";
 import { sync } from "./sync.js";
 import { hideKeypad } from "./widgets/keypad.js";
 import { allWork, loadWork, saveWork } from "./work.js";
 
 const RETRY_MS = 30_000;
-const FOR_ANYONE = { __proto__: null, people: peopleScreen, outbox: outboxScreen };
-const ROUTES = {
-  __proto__: null,
-  ...FOR_ANYONE,
-  "": homeScreen,
-  choose: chooseScreen,
-  bridge: bridgeScreen,
-  open: openFromSite,
-  visit: visitScreen,
-  bearing: bearingScreen,
-  task: taskScreen,
-};
+const FOR_ANYONE = ["people", "outbox"];
+
+const loadRoutes = () => import("./routes.js");
 
 let latestDrawing = 0;
 let isTakenOver = false;
@@ -41,7 +25,8 @@ async function draw(isNew) {
   const drawing = ++latestDrawing;
   const [name = "", ...parameters] = location.hash.slice(2).split("/");
   if (name === "enter" || name === "open") await adoptSiteSignIn();
-  const screenFor = me() || name in FOR_ANYONE ? ROUTES[name] : peopleScreen;
+  const route = me() || FOR_ANYONE.includes(name) ? name : "people";
+  const screenFor = route ? (await loadRoutes())[route] : homeScreen;
   const screen = screenFor ? await screenFor(...parameters) : "";
   if (drawing !== latestDrawing || isTakenOver) return;
   if (typeof screen === "string") return redirect(screen);
@@ -108,6 +93,8 @@ async function start() {
   addEventListener("unhandledrejection", ({ reason }) => tell("That did not work", reason?.message ?? String(reason)));
   await draw(true);
   performance.mark("opened");
+  // At once, so that the whole app is in memory before the network or the cache can go.
+  requestAnimationFrame(() => setTimeout(loadRoutes));
   install();
   keepSending();
   if (me()) refresh(me()).catch(() => {});

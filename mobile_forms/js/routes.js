@@ -1,0 +1,9 @@
+// The screens that can wait until the first one is drawn, by route.
+
+export { bearingScreen as bearing } from "./screens/bearing.js";
+export { bridgeScreen as bridge, openFromSite as open } from "./screens/bridge.js";
+export { chooseScreen as choose } from "./screens/choose.js";
+export { outboxScreen as outbox } from "./screens/outbox.js";
+export { peopleScreen as people } from "./screens/people.js";
+export { taskScreen as task } from "./screens/task.js";
+export { visitScreen as visit } from "./screens/visit.js";

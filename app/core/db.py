@@ -1,10 +1,9 @@
 """The database: column types, connection set-up and locking, alike on SQLite and PostgreSQL."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from datetime import UTC, datetime
 from functools import partial
-from itertools import islice
 from typing import Any, ClassVar, TypeVar
 
 import sqlalchemy as sa
@@ -12,6 +11,7 @@ from flask_sqlalchemy_lite import SQLAlchemy
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.orm import DeclarativeBase, Session
 
+from app.core.chunking import chunks
 from app.core.errors import NotFound
 from app.core.fields import LARGEST_ID
 
@@ -124,10 +124,3 @@ def update_each(connection: sa.Connection, update: sa.Update, rows: Iterable[dic
         alike.setdefault(tuple(row), []).append(row)
     for group in alike.values():
         connection.execute(update, group)
-
-
-def chunks(items: Iterable[T], size: int = 500) -> Iterator[list[T]]:
-    """Keeps IN lists under the drivers' limits, and memory flat."""
-    iterator = iter(items)
-    while chunk := list(islice(iterator, size)):
-        yield chunk

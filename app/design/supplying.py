@@ -11,8 +11,8 @@ from analytics.codes.clause import MissingInput
 from analytics.codes.demands import DEMANDS
 from analytics.codes.inputs.reading import Design
 from analytics.codes.procedure import Inputs
+from app.core.chunking import chunks
 from app.core.context import Context
-from app.core.db import chunks
 from app.core.errors import Refused, flat_errors
 from app.design.models import DesignSheet
 from app.design.queries import HAS_THE_MARK

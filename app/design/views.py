@@ -10,8 +10,9 @@ from analytics.codes.calculation import STANDARDS, calculate, standard_of
 from analytics.codes.inputs import GROUPS
 from analytics.codes.site import SEIZED_ASSUMPTIONS
 from analytics.vocabulary import BearingType
+from app.core.chunking import chunks
 from app.core.context import Role
-from app.core.db import chunks, db, fetch
+from app.core.db import db, fetch
 from app.core.fields import words
 from app.core.runtime import context
 from app.design import downloads, schemas

@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session, contains_eager, joinedload
 from analytics.movement import State
 from analytics.movement.result import Years
 from analytics.movement.wording import years_words
-from app.core.db import chunks
+from app.core.chunking import chunks
 from app.core.fields import words
 from app.core.search import matches
 from app.inspections.models import Finding, UnitState

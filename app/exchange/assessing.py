@@ -5,13 +5,13 @@ from contextlib import contextmanager
 from dataclasses import dataclass, fields, replace
 from datetime import datetime
 from functools import partial
-from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
 
 from analytics.assessment import Assessment, assess_support
 from analytics.bearing import READING_FIELDS, Bearing, Reading
 from analytics.house import HouseRules
+from app.core.chunking import chunks
 from app.exchange.bearing_rows import ListedPosition, PlaceName, bridge_facts, check_whole, listed_positions
 from app.exchange.layouts import LAYOUTS, column_names
 from app.exchange.progress import Progress
@@ -81,8 +81,7 @@ def assess_files(
                         yield code, units
                     progress("Assessing", done / len(listed.bridges))
 
-            bridges, work = sound_bridges(), partial(_assess_bridges, house, show)
-            jobs = iter(lambda: list(islice(bridges, _BRIDGES_A_JOB)), [])
+            jobs, work = chunks(sound_bridges(), _BRIDGES_A_JOB), partial(_assess_bridges, house, show)
             is_long = listed.size >= _LEAST_BEARINGS_FOR_WORKERS
             for results in map_in_workers(work, jobs) if is_long else map(work, jobs):
                 for each in results:

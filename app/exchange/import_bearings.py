@@ -9,8 +9,8 @@ import sqlalchemy as sa
 
 from app.core import events
 from app.core.changes import edit
+from app.core.chunking import chunks
 from app.core.clock import start_of_day
-from app.core.db import chunks
 from app.core.search import searchable
 from app.exchange.bearing_rows import (
     ListedPosition,

@@ -11,8 +11,9 @@ import sqlalchemy as sa
 from sqlalchemy.exc import IntegrityError
 
 from app.core.changes import log_change
+from app.core.chunking import chunks
 from app.core.context import Context
-from app.core.db import begin_writing, chunks, is_sqlite, lock_all
+from app.core.db import begin_writing, is_sqlite, lock_all
 from app.core.errors import Conflict
 from app.exchange import nbi
 from app.exchange.import_bearings import import_bearings

@@ -7,8 +7,9 @@ import sqlalchemy as sa
 
 from analytics.assessment import assess
 from app.core import events
+from app.core.chunking import chunks
 from app.core.context import Context
-from app.core.db import chunks, lock_all
+from app.core.db import lock_all
 from app.inspections.findings import FindingChanges, close_all, sync_findings
 from app.inspections.history import load_histories
 from app.inspections.models import Closure, Finding, UnitState

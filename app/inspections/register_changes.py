@@ -5,9 +5,9 @@ from datetime import datetime
 
 import sqlalchemy as sa
 
+from app.core.chunking import chunks
 from app.core.clock import local_day, start_of_day
 from app.core.context import Context
-from app.core.db import chunks
 from app.inspections.assessing import reassess
 from app.inspections.models import Observation
 from app.inspections.placing import unit_in_place

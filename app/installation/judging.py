@@ -7,8 +7,8 @@ import sqlalchemy as sa
 from analytics.acceptance.installation import LEVEL, judge_installation
 from analytics.codes.check import Check, Status, verdict
 from app.core.changes import edit
+from app.core.chunking import chunks
 from app.core.context import Context
-from app.core.db import chunks
 from app.installation.models import Installation
 from app.notifications.sending import engineer_ids, notify
 from app.register.models import Unit

@@ -11,8 +11,9 @@ from analytics.acceptance.entries import Entry
 from analytics.acceptance.installation import setting_entries
 from analytics.codes.check import Status, Verdict
 from app.acceptance.entry_fields import recorded
+from app.core.chunking import chunks
 from app.core.context import Context
-from app.core.db import chunks, fetch
+from app.core.db import fetch
 from app.core.errors import Conflict
 from app.core.tasks import Question, Task, TaskKind, TaskResult
 from app.installation.baseline import NEW_FOR

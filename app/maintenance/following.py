@@ -6,9 +6,9 @@ import sqlalchemy as sa
 from sqlalchemy.orm import joinedload
 
 from analytics.rules import beyond
+from app.core.chunking import chunks
 from app.core.clock import local_day
 from app.core.context import Context
-from app.core.db import chunks
 from app.core.fields import words
 from app.inspections.models import Closure, Finding
 from app.maintenance import policy, records

@@ -7,8 +7,9 @@ from typing import Any
 
 import sqlalchemy as sa
 
+from app.core.chunking import chunks
 from app.core.context import Context
-from app.core.db import chunks, lock_all
+from app.core.db import lock_all
 from app.maintenance import policy, records
 from app.maintenance.models import KINDS, TO_DO, Status, WorkOrder
 from app.register.models import Bridge, Unit

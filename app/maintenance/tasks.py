@@ -7,8 +7,8 @@ import sqlalchemy as sa
 from marshmallow import ValidationError
 from sqlalchemy.orm import joinedload, selectinload
 
+from app.core.chunking import chunks
 from app.core.context import Context
-from app.core.db import chunks
 from app.core.tasks import Task, TaskKind, TaskResult
 from app.maintenance.answers import questions_for, unit_titles
 from app.maintenance.checklists import PROGRESS

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import sqlalchemy as sa
 from sqlalchemy.orm import Session, joinedload
 
+from app.core.chunking import chunks
 from app.core.context import Context, Role
-from app.core.db import chunks, upsert
+from app.core.db import upsert
 from app.core.fields import words
 from app.inspections.models import Finding
 from app.notifications.models import Alert, Kind

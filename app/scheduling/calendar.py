@@ -9,8 +9,8 @@ import sqlalchemy as sa
 
 from analytics import schedule
 from analytics.vocabulary import DutyKind
+from app.core.chunking import chunks
 from app.core.context import Context
-from app.core.db import chunks
 from app.core.errors import Refused
 from app.register.models import Bridge
 from app.scheduling.models import Duty

@@ -10,9 +10,10 @@ import sqlalchemy as sa
 from analytics.schedule import season_closes
 from analytics.vocabulary import DutyKind
 from app.core import events
+from app.core.chunking import chunks
 from app.core.clock import start_of_day
 from app.core.context import Context
-from app.core.db import chunks, lock_all, update_each
+from app.core.db import lock_all, update_each
 from app.register.models import Bridge
 from app.scheduling.models import Duty
 from app.scheduling.owed import EVERY_KIND, SERVICES, Facts, grouped, load_facts, owed_on, units_of

@@ -9,8 +9,9 @@ import sqlalchemy as sa
 from marshmallow import ValidationError
 
 from app.core.changes import log_change
+from app.core.chunking import chunks
 from app.core.context import Context
-from app.core.db import chunks, lock_all
+from app.core.db import lock_all
 from app.core.errors import Conflict
 from app.core.fields import words
 from app.register.models import Bridge
